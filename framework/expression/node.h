@@ -1,0 +1,102 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+namespace galerkit {
+
+// clang-format off
+enum class Op : std::uint8_t {
+  constant, symbol,
+  // one operand
+  negate, abs, sqrt, exp, log, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh,
+  atanh, erf, erfc, sign, floor, ceil,
+  // two operands
+  add, subtract, multiply, divide, power, atan2, min, max,
+  less, less_equal, equal, not_equal, logical_and, logical_or,
+  // condition, then, otherwise; any condition but 0 is true
+  select
+};
+// clang-format on
+
+using Derivative = std::array<std::int8_t, 3>;
+
+/// A leaf of the graph that takes its value from outside.
+struct Symbol {
+  enum Kind : std::uint8_t {
+    coordinate,
+    inner_coordinate, ///< a coordinate moved slightly into the cell, for one-sided limits
+    time,
+    material,
+    mesh_size, ///< the `h` of a time step's expression
+    trial,
+    test,
+    normal,
+    on_interior_face,
+    cell_measure,
+    cell_size,
+    cell_height, ///< cell measure / face measure
+    macro_measure,
+    reference_coordinate,
+    inverse_jacobian, ///< index = 3 * reference axis + physical axis
+    mapping,          ///< a reference derivative of the cell's map, at `anchor`
+    cell_corner,      ///< of an axis-parallel cell
+    cell_width,       ///< likewise
+    stored            ///< a value computed earlier
+  };
+  enum Anchor : std::uint8_t { at_point, at_cell_centre, at_face_centre };
+
+  Kind kind = coordinate;
+  int index = 0;        ///< an axis, or a component of the unknowns
+  std::int8_t side = 0; ///< 0 for unrestricted, else 1 or 2
+  Derivative derivative = {};
+  bool rate = false; ///< differentiated in time
+  Anchor anchor = at_point;
+};
+
+constexpr std::uint32_t bit(Symbol::Kind kind) {
+  return 1U << kind;
+}
+
+/// Nodes are immutable, live as long as the process and are shared: equal expressions have equal
+/// addresses. An operand always has a lower id than its user.
+struct Node {
+  Op op = Op::constant;
+  double value = 0;
+  Symbol symbol;
+  std::array<const Node *, 3> operands = {};
+  std::uint32_t kinds = 0; ///< the bits of all symbols below
+  std::uint32_t id = 0;
+
+  bool depends_on(Symbol::Kind kind) const { return (kinds & bit(kind)) != 0; }
+  bool is_constant() const { return op == Op::constant; }
+  bool is(double number) const { return is_constant() && value == number; }
+};
+
+const Node *constant(double value);
+const Node *leaf(const Symbol &symbol);
+/// Folds constants and neutral operands.
+const Node *make(Op op, const Node *a, const Node *b = nullptr, const Node *c = nullptr);
+/// One operation on numbers.
+double compute(Op op, double a, double b, double c);
+
+/// Every node below the roots once, operands first.
+std::vector<const Node *> postorder(const std::vector<const Node *> &roots);
+
+/// Maps a leaf to its replacement or derivative.
+using LeafRule = std::function<const Node *(const Node *)>;
+const Node *substitute(const Node *root, const LeafRule &replacement);
+const Node *differentiate(const Node *root, const LeafRule &derivative_of_leaf);
+const Node *at_time(const Node *root, double time);
+
+/// Makes conditions read the coordinates from just inside the cell, so that a function that jumps
+/// on a face has its limit from each side there.
+const Node *one_sided(const Node *root);
+
+/// The value at one point. Loops over many points use Program.
+double evaluate(const Node *root, const std::function<double(const Symbol &)> &value_of);
+double evaluate(const Node *root, const std::array<double, 3> &point, double time = 0);
+
+} // namespace galerkit

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+namespace galerkit {
+
+/// A conforming mesh as plain lists, the same on every rank.
+struct CoarseMesh {
+  struct TaggedFace {
+    std::vector<int> vertices;
+    int boundary = 0; ///< an index into `boundaries`
+  };
+  struct BoundaryName {
+    std::string name;
+    int id = 0; ///< the number that also names it in a parameter file
+  };
+
+  int dim = 0;
+  bool simplices = false;
+  std::vector<std::array<double, 3>> vertices;
+  /// The vertices of all cells in a row; lexicographic within a line, quadrilateral or hexahedron.
+  std::vector<int> cells;
+  std::vector<int> materials;
+  std::vector<TaggedFace> faces;
+  std::vector<BoundaryName> boundaries;
+  std::vector<std::string> warnings;
+
+  int vertices_per_cell() const { return simplices ? dim + 1 : 1 << dim; }
+};
+
+/// Reads a Gmsh file as data, and refuses one whose cells do not have dimension `dim`.
+CoarseMesh read_gmsh(const std::string &path, int dim);
+
+/// Makes a mesh from any file fit for use, or throws InputError that names `path`. Afterwards every
+/// vertex is used, every cell has positive orientation, `faces` holds each boundary face exactly
+/// once and no other, and every entry of `boundaries` has a face. Untagged boundary faces form the
+/// boundary "untagged".
+void tidy(CoarseMesh &mesh, const std::string &path);
+
+} // namespace galerkit
