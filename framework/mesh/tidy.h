@@ -1,0 +1,75 @@
+#pragma once
+
+// The steps of tidy(), and what they share.
+
+#include "mesh/coarse_mesh.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace galerkit {
+
+/// Every rank holds the whole coarse mesh, and its faces are counted with `int`.
+inline constexpr std::size_t max_coarse_cells = 20'000'000;
+inline constexpr const char *coarser_mesh_remedy =
+    "Make a coarser mesh, and refine it with Mesh/Refinements.";
+
+/// Keeps one of each set of cells with the same vertices.
+void merge_repeated_cells(CoarseMesh &mesh, const std::string &path);
+/// Makes every cell positive, and refuses those that no numbering makes valid.
+void orient_cells(CoarseMesh &mesh, const std::string &path);
+/// Replaces the tagged faces by the boundary faces, and refuses positive cells that do not fit
+/// together.
+void find_boundary(CoarseMesh &mesh, const std::string &path);
+
+using Position = std::array<double, 3>;
+
+inline double separation(const Position &a, const Position &b) {
+  const double x = a[0] - b[0], y = a[1] - b[1], z = a[2] - b[2];
+  return std::sqrt(x * x + y * y + z * z);
+}
+
+/// The centre of some vertices as "(x, y)", by which a user finds the place in any mesh viewer.
+std::string place(const CoarseMesh &mesh, const int *vertices, int count);
+/// A list for a warning, cut off where it would flood the log.
+std::string first_few(std::vector<std::string> items);
+
+/// Calls `visit` with each ascending list of the items that have the same vertices.
+/// `vertices_of(item)` gives a std::array of vertex indices, padded with larger numbers.
+template <typename VerticesOf, typename Visit>
+void for_each_vertex_set(const CoarseMesh &mesh, int item_count, VerticesOf vertices_of,
+                         Visit visit) {
+  // A counting sort by the lowest vertex leaves only a few items to compare at a time.
+  std::vector<int> bucket_start(mesh.vertices.size() + 1), items(item_count);
+  const auto lowest = [&](int item) {
+    const auto vertices = vertices_of(item);
+    return *std::min_element(vertices.begin(), vertices.end());
+  };
+  for (int item = 0; item < item_count; ++item)
+    ++bucket_start[lowest(item)];
+  std::partial_sum(bucket_start.begin(), bucket_start.end(), bucket_start.begin());
+  for (int item = 0; item < item_count; ++item)
+    items[--bucket_start[lowest(item)]] = item;
+
+  std::vector<std::pair<decltype(vertices_of(0)), int>> bucket;
+  std::vector<int> same;
+  for (std::size_t vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
+    bucket.clear();
+    for (int i = bucket_start[vertex]; i < bucket_start[vertex + 1]; ++i) {
+      auto &vertices = bucket.emplace_back(vertices_of(items[i]), items[i]).first;
+      std::sort(vertices.begin(), vertices.end());
+    }
+    std::sort(bucket.begin(), bucket.end());
+    for (std::size_t i = 0; i < bucket.size(); ++i) {
+      same.push_back(bucket[i].second);
+      if (i + 1 == bucket.size() || bucket[i + 1].first != bucket[i].first) {
+        visit(same);
+        same.clear();
+      }
+    }
+  }
+}
+
+} // namespace galerkit

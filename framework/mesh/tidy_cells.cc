@@ -1,0 +1,124 @@
+#include "base/text.h"
+#include "mesh/tidy.h"
+
+#include <galerkit/error.h>
+
+#include <limits>
+#include <map>
+#include <tuple>
+
+namespace galerkit {
+namespace {
+
+/// A corner is flat if its unit edges span less volume than rounding errors can.
+constexpr double flat_corner = 1e-12;
+
+/// The signed volume spanned by the unit edges at a corner, or 0 if one has no length.
+double corner_volume(const CoarseMesh &mesh, const int *cell, int corner) {
+  Position edges[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+  double lengths = 1;
+  for (int axis = 0; axis < mesh.dim; ++axis) {
+    const Position &from = mesh.vertices[cell[corner & ~(1 << axis)]];
+    const Position &to = mesh.vertices[cell[mesh.simplices ? axis + 1 : corner | 1 << axis]];
+    edges[axis] = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
+    lengths *= separation(from, to);
+  }
+  if (lengths == 0)
+    return 0;
+  const auto &[a, b, c] = edges;
+  return (a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0]) +
+          a[2] * (b[0] * c[1] - b[1] * c[0])) /
+         lengths;
+}
+
+bool repeats_a_vertex(const int *cell, int corners) {
+  for (int i = 1; i < corners; ++i)
+    if (std::find(cell, cell + i, cell[i]) != cell + i)
+      return true;
+  return false;
+}
+
+void mirror(const CoarseMesh &mesh, int *cell) {
+  const int swapped = mesh.simplices ? 2 : mesh.vertices_per_cell();
+  for (int i = 0; i < swapped; i += 2)
+    std::swap(cell[i], cell[i + 1]);
+}
+
+} // namespace
+
+void orient_cells(CoarseMesh &mesh, const std::string &path) {
+  const int corners = mesh.vertices_per_cell();
+  const int distinct_jacobians = mesh.simplices ? 1 : corners;
+  for (std::size_t first = 0; first < mesh.cells.size(); first += corners) {
+    int *cell = &mesh.cells[first];
+    int positive = 0, negative = 0;
+    for (int corner = 0; corner < distinct_jacobians; ++corner) {
+      const double volume = corner_volume(mesh, cell, corner);
+      positive += volume > flat_corner;
+      negative += volume < -flat_corner;
+    }
+    if (positive + negative < distinct_jacobians || repeats_a_vertex(cell, corners))
+      throw InputError(concat(path, ": the cell at ", place(mesh, cell, corners),
+                              " is degenerate: it has a flat corner or an edge of no length. ",
+                              "Mesh that place again, with another size or algorithm."));
+    if (positive > 0 && negative > 0)
+      throw InputError(concat(path, ": the cell at ", place(mesh, cell, corners),
+                              " is not convex, or is tangled. Check the order of its vertices, ",
+                              "smooth the mesh (Mesh.Smoothing in Gmsh), or use ",
+                              mesh.dim == 2 ? "triangles." : "tetrahedra."));
+    if (negative > 0)
+      mirror(mesh, cell);
+  }
+}
+
+void merge_repeated_cells(CoarseMesh &mesh, const std::string &path) {
+  const int corners = mesh.vertices_per_cell();
+  const int cells = static_cast<int>(mesh.materials.size());
+  const auto vertices_of = [&](int cell) {
+    std::array<int, 8> vertices;
+    vertices.fill(std::numeric_limits<int>::max());
+    std::copy_n(&mesh.cells[cell * corners], corners, vertices.begin());
+    return vertices;
+  };
+  std::map<int, int> material_size;
+  for (const int material : mesh.materials)
+    ++material_size[material];
+  // The smaller group says more about a cell: an inclusion, rather than the whole domain.
+  const auto more_specific = [&](int a, int b) {
+    const auto rank = [&](int material) {
+      return std::tuple(material == 0, material_size[material], material);
+    };
+    return rank(mesh.materials[a]) < rank(mesh.materials[b]);
+  };
+
+  std::vector<bool> repeated(cells);
+  std::map<std::pair<int, int>, int> overlaps; // by the kept and the dropped material
+  for_each_vertex_set(mesh, cells, vertices_of, [&](const std::vector<int> &same) {
+    const int kept = *std::min_element(same.begin(), same.end(), more_specific);
+    for (const int cell : same) {
+      repeated[cell] = cell != kept;
+      if (mesh.materials[cell] != mesh.materials[kept] && mesh.materials[cell] != 0)
+        ++overlaps[{mesh.materials[kept], mesh.materials[cell]}];
+    }
+  });
+
+  int kept = 0;
+  for (int cell = 0; cell < cells; ++cell)
+    if (!repeated[cell]) {
+      for (int i = 0; i < corners; ++i)
+        mesh.cells[kept * corners + i] = mesh.cells[cell * corners + i];
+      mesh.materials[kept++] = mesh.materials[cell];
+    }
+  mesh.cells.resize(kept * corners);
+  mesh.materials.resize(kept);
+
+  std::vector<std::string> choices;
+  for (const auto &[materials, count] : overlaps)
+    choices.push_back(
+        concat(materials.first, " rather than ", materials.second, " (", count, " cells)"));
+  if (!choices.empty())
+    mesh.warnings.push_back(concat(path, ": some cells are in several groups, and take the ",
+                                   "smallest as their material: ", first_few(choices), "."));
+}
+
+} // namespace galerkit
