@@ -1,0 +1,251 @@
+#include "output/table.h"
+
+#include "base/printable.h"
+#include "base/text.h"
+#include "output/table_columns.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cstdio>
+
+namespace galerkit {
+namespace {
+
+using Kind = TableColumn::Kind;
+using Value = TableColumn::Value;
+
+bool is_plain_number(std::string_view text) {
+  if (!text.empty() && (text[0] == '-' || text[0] == '+'))
+    text.remove_prefix(1);
+  if (text.find_first_of("0123456789.") != 0)
+    return false;
+  double number = 0;
+  const char *end = text.data() + text.size();
+  return std::from_chars(text.data(), end, number).ptr == end;
+}
+
+std::string csv_text(std::string text) {
+  const std::size_t first = text.find_first_not_of(" \t\r\n");
+  if (first != std::string::npos && text.find_first_of("=+-@", first) == first &&
+      !is_plain_number(text))
+    text.insert(0, "'");
+  // Spreadsheets in many countries split at semicolons too.
+  if (text.find_first_of(",;\"\t\r\n") == std::string::npos)
+    return text;
+  std::string quoted = "\"";
+  for (const char c : text)
+    quoted.append(c == '"' ? 2 : 1, c);
+  return quoted + '"';
+}
+
+std::string csv_field(const Value &value) {
+  if (const auto *text = std::get_if<std::string>(&value))
+    return csv_text(*text);
+  if (const auto *count = std::get_if<std::int64_t>(&value))
+    return std::to_string(*count);
+  if (const auto *number = std::get_if<double>(&value))
+    return shortest(*number);
+  return "";
+}
+
+constexpr std::size_t line_width = 100;
+constexpr std::size_t cell_width = 40;
+constexpr std::size_t gap = 2;
+
+/// A heading and a line for each run, all equally wide, with the gap to the next strip included.
+using Strip = std::vector<std::string>;
+
+std::size_t width(const Strip &strip) {
+  return strip.empty() ? 0 : display_width(strip[0]);
+}
+
+Strip operator+(Strip left, const Strip &right) {
+  left.resize(std::max(left.size(), right.size()));
+  for (std::size_t i = 0; i < right.size(); ++i)
+    left[i] += right[i];
+  return left;
+}
+
+bool fits(std::size_t columns) {
+  return columns <= line_width + gap;
+}
+
+std::string lines(const Strip &strip) {
+  std::string text;
+  for (const std::string &line : strip)
+    text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+  return text;
+}
+
+std::string terminal_field(Kind kind, const Value &value) {
+  if (const auto *text = std::get_if<std::string>(&value))
+    return abbreviated(*text, cell_width);
+  if (const auto *count = std::get_if<std::int64_t>(&value))
+    return std::to_string(*count);
+  const auto *number = std::get_if<double>(&value);
+  if (!number)
+    return "-";
+  char text[cell_width];
+  if (kind == Kind::error)
+    std::snprintf(text, sizeof text, "%.3e", *number);
+  else if (kind == Kind::rate || kind == Kind::seconds)
+    std::snprintf(text, sizeof text, "%.2f", *number);
+  else
+    std::snprintf(text, sizeof text, "%.6g", *number);
+  return text;
+}
+
+Strip aligned(std::vector<std::string> cells, bool to_left) {
+  std::size_t widest = 0;
+  for (const std::string &cell : cells)
+    widest = std::max(widest, display_width(cell));
+  for (std::string &cell : cells) {
+    cell.insert(to_left ? cell.size() : 0, widest - display_width(cell), ' ');
+    cell.append(gap, ' ');
+  }
+  return cells;
+}
+
+Strip strip_of(const TableColumn &column) {
+  std::vector<std::string> cells{abbreviated(column.heading, cell_width)};
+  bool has_words = false;
+  for (const Value &value : column.values) {
+    cells.push_back(terminal_field(column.kind, value));
+    has_words |= std::holds_alternative<std::string>(value) && !is_plain_number(cells.back());
+  }
+  return aligned(std::move(cells), has_words);
+}
+
+bool worth_showing(const TableColumn &column) {
+  const bool is_count = column.kind == Kind::size || column.kind == Kind::iterations;
+  const auto informs = [&](const Value &value) {
+    return value != Value() && !(is_count && value == Value(std::int64_t{0})) &&
+           !(column.kind == Kind::status && value == Value(std::string("ok")));
+  };
+  return column.kind != Kind::spacing &&
+         std::any_of(column.values.begin(), column.values.end(), informs);
+}
+
+/// Drops the section from each swept key that is unique without it.
+void shorten_parameter_headings(std::vector<TableColumn> &columns) {
+  const auto key = [](const TableColumn &column) {
+    return column.name.substr(column.name.rfind('/') + 1);
+  };
+  for (TableColumn &column : columns) {
+    const auto same_key = [&](const TableColumn &other) { return key(other) == key(column); };
+    if (column.kind == Kind::parameter &&
+        std::count_if(columns.begin(), columns.end(), same_key) == 1)
+      column.heading = key(column);
+  }
+}
+
+/// The terminal table in the pieces that are moved as a whole.
+struct Layout {
+  Strip run, keys, sizes, cost;
+  std::vector<Strip> errors; ///< each with its rate
+  std::vector<Strip> results;
+
+  void add(const TableColumn &column) {
+    const Strip strip = strip_of(column);
+    const Kind kind = column.kind;
+    if (kind == Kind::run)
+      run = strip;
+    else if (kind == Kind::parameter || kind == Kind::cycle)
+      keys = keys + strip;
+    else if (kind == Kind::status || kind == Kind::size)
+      sizes = sizes + strip;
+    else if (kind == Kind::rate && !errors.empty())
+      errors.back() = errors.back() + strip;
+    else if (kind == Kind::error || kind == Kind::rate)
+      errors.push_back(strip);
+    else if (kind == Kind::result)
+      results.push_back(strip);
+    else
+      cost = cost + strip;
+  }
+};
+
+/// The strips of a single run, as a name and a value on each line.
+std::string as_list(const std::vector<Strip> &strips) {
+  const auto trimmed = [](const std::string &cell) {
+    const std::size_t first = cell.find_first_not_of(' ');
+    return first == std::string::npos ? ""
+                                      : cell.substr(first, cell.find_last_not_of(' ') + 1 - first);
+  };
+  std::vector<std::string> names, values;
+  for (const Strip &strip : strips) {
+    names.push_back(trimmed(strip[0]));
+    values.push_back(trimmed(strip[1]));
+  }
+  return "\n" + lines(aligned(names, true) + values);
+}
+
+/// As many further tables as the strips need, each led by `label`.
+std::string as_tables(const Strip &label, const std::vector<Strip> &strips) {
+  std::string text;
+  for (auto next = strips.begin(); next != strips.end();) {
+    Strip table = label + *next++;
+    while (next != strips.end() && fits(width(table) + width(*next)))
+      table = table + *next++;
+    text += "\n" + lines(table);
+  }
+  return text;
+}
+
+} // namespace
+
+std::string csv_table(const nlohmann::ordered_json &summary) {
+  const std::vector<TableColumn> columns = table_columns(summary);
+  if (columns.empty())
+    return "run,status\n";
+  std::vector<std::string> fields;
+  for (const TableColumn &column : columns)
+    fields.push_back(csv_text(column.name));
+  std::string text = join(fields, ",") + "\n";
+  for (std::size_t row = 0; row < columns[0].values.size(); ++row) {
+    for (std::size_t i = 0; i < columns.size(); ++i)
+      fields[i] = csv_field(columns[i].values[row]);
+    text += join(fields, ",") + "\n";
+  }
+  return text;
+}
+
+std::string terminal_table(const nlohmann::ordered_json &summary) {
+  std::vector<TableColumn> columns = table_columns(summary);
+  if (columns.empty())
+    return "";
+  shorten_parameter_headings(columns);
+  Layout layout;
+  for (const TableColumn &column : columns)
+    if (worth_showing(column))
+      layout.add(column);
+
+  // Rows are told apart by their swept values, or by number where those are too long to repeat.
+  const bool single_run = columns[0].values.size() == 1;
+  const bool numbered = !single_run && (layout.keys.empty() || width(layout.keys) > line_width / 2);
+  Strip table = (numbered ? layout.run : Strip()) + layout.keys + layout.sizes;
+  std::vector<Strip> below;
+  for (const Strip &error : layout.errors)
+    if (below.empty() && fits(width(table) + width(error) + width(layout.cost)))
+      table = table + error;
+    else
+      below.push_back(error);
+
+  std::size_t full_width = width(table) + width(layout.cost);
+  for (const Strip &result : layout.results)
+    full_width += width(result);
+  const bool results_fit = below.empty() && fits(full_width);
+  for (const Strip &result : layout.results)
+    if (results_fit)
+      table = table + result;
+    else
+      below.push_back(result);
+
+  const std::string text = lines(table + layout.cost);
+  if (below.empty())
+    return text;
+  return text +
+         (single_run ? as_list(below) : as_tables(numbered ? layout.run : layout.keys, below));
+}
+
+} // namespace galerkit
