@@ -16,6 +16,9 @@ std::string concat(const Parts &...parts) {
 }
 
 std::string join(const std::vector<std::string> &parts, const std::string &separator = ", ");
+std::string trimmed(const std::string &text);
+/// In double quotes, and cut short if it would flood a message.
+std::string in_quotes(const std::string &text);
 /// Lower case, trimmed, with single spaces: the form in which names are compared.
 std::string folded(const std::string &name);
 /// The candidate with the smallest edit distance, or "" if there are none.

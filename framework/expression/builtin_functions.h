@@ -1,0 +1,26 @@
+#pragma once
+
+#include "expression/node.h"
+
+#include <string>
+#include <vector>
+
+namespace galerkit {
+
+/// A function that users may call in an expression.
+struct BuiltinFunction {
+  using Arguments = std::vector<const Node *>;
+  static constexpr std::size_t one_or_more = 0;
+
+  std::size_t arity = 1;
+  std::function<const Node *(const Arguments &)> build;
+};
+
+/// Null if no function has this lower-case name.
+const BuiltinFunction *find_builtin_function(const std::string &name);
+std::vector<std::string> builtin_function_names();
+
+/// deal.II's `if`, `&` and `|` round a condition to a whole number before they test it.
+const Node *rounded_condition(const Node *condition);
+
+} // namespace galerkit

@@ -1,0 +1,338 @@
+#include "expression/parser.h"
+
+#include "base/text.h"
+#include "expression/builtin_functions.h"
+#include "expression/node.h"
+#include "expression/tokens.h"
+#include "parameters/limits.h"
+
+#include <cmath>
+
+namespace galerkit {
+namespace {
+
+enum Precedence { disjunction, conjunction, comparison, sum, product };
+
+struct BinaryOperator {
+  enum Operands { as_written, swapped, rounded };
+
+  const char *spelling;
+  Precedence precedence;
+  Op op;
+  Operands operands = as_written;
+
+  const Node *apply(const Node *a, const Node *b) const {
+    if (operands == rounded)
+      return make(op, rounded_condition(a), rounded_condition(b));
+    return operands == swapped ? make(op, b, a) : make(op, a, b);
+  }
+};
+
+constexpr BinaryOperator binary_operators[] = {
+    {"+", sum, Op::add},
+    {"-", sum, Op::subtract},
+    {"*", product, Op::multiply},
+    {"/", product, Op::divide},
+    {"<", comparison, Op::less},
+    {"<=", comparison, Op::less_equal},
+    {">", comparison, Op::less, BinaryOperator::swapped},
+    {">=", comparison, Op::less_equal, BinaryOperator::swapped},
+    {"==", comparison, Op::equal},
+    {"!=", comparison, Op::not_equal},
+    {"&&", conjunction, Op::logical_and},
+    {"&", conjunction, Op::logical_and, BinaryOperator::rounded},
+    {"||", disjunction, Op::logical_or},
+    {"|", disjunction, Op::logical_or, BinaryOperator::rounded}};
+
+const BinaryOperator *binary_operator(const Token &token) {
+  for (const auto &candidate : binary_operators)
+    if (token.is(candidate.spelling))
+      return &candidate;
+  return nullptr;
+}
+
+constexpr const char *decimal_comma =
+    "a decimal comma is not allowed; write a decimal point, as in 0.5";
+
+/// Recursive descent over one text, which may be a list of expressions.
+class Parser {
+public:
+  Parser(const std::string &text, const Scope &scope)
+      : text_(text), scope_(scope), tokens_(tokenise(text)) {}
+
+  const Node *only_expression() {
+    const Node *node = item();
+    expect_end();
+    return node;
+  }
+
+  std::vector<const Node *> list(const char *separator) {
+    separator_ = separator;
+    std::vector<const Node *> nodes;
+    while (peek().kind != Token::end) {
+      nodes.push_back(item());
+      // Nobody starts an entry with 05, so 0,05 is one number even where commas separate.
+      if (at_decimal_comma() && peek(1).text.size() > 1 && peek(1).text[0] == '0' &&
+          peek(1).text[1] != '.')
+        refuse(peek(), decimal_comma);
+      if (!accept(separator))
+        expect_end();
+    }
+    return nodes;
+  }
+
+  /// `constants` are those of the scope, so each definition sees the earlier ones.
+  void define(Constants &constants) {
+    separator_ = ",";
+    while (peek().kind != Token::end) {
+      const Token &name = next();
+      if (name.kind != Token::name || !accept("="))
+        refuse(name, "expected a definition; write them as in nu = 0.01, U = 2*nu");
+      if (is_reserved_name(name.text))
+        refuse(name, name.text + " is built in and cannot be defined; remove or rename it");
+      if (constants.count(name.text) != 0)
+        refuse(name, in_quotes(name.text) + " is defined twice; remove one definition");
+      const double value = item()->value;
+      constants[name.text] = value;
+      if (at_decimal_comma())
+        refuse(peek(), decimal_comma);
+      if (peek().kind == Token::name && peek(1).is("="))
+        refuse(peek(), "put a comma between two definitions");
+      if (!accept(",") && !accept(";"))
+        expect_end();
+    }
+  }
+
+private:
+  const Token &peek(std::size_t ahead = 0) const {
+    return tokens_[std::min(position_ + ahead, tokens_.size() - 1)];
+  }
+
+  const Token &next() {
+    const Token &token = peek();
+    ++position_;
+    return token;
+  }
+
+  bool accept(const char *spelling) {
+    const bool found = peek().is(spelling);
+    if (found)
+      ++position_;
+    return found;
+  }
+
+  bool at_decimal_comma() const { return may_be_decimal_comma(text_, peek().offset); }
+
+  const Node *item() {
+    const Token &first = peek();
+    const Node *node = conditional();
+    if (node->is_constant() && !std::isfinite(node->value) && at_end_of_item())
+      refuse(first, "the value is not finite; look for a division by zero, an overflow, or a root "
+                    "or logarithm of a negative number");
+    return node;
+  }
+
+  /// Anything else that follows an item is a syntax error, which is the better message.
+  bool at_end_of_item() const {
+    return peek().kind == Token::end || peek().is(";") ||
+           (peek().is(",") && (separator_ == "," || !at_decimal_comma()));
+  }
+
+  const Node *conditional() {
+    const Node *condition = binary(disjunction);
+    if (!accept("?"))
+      return condition;
+    const Node *then = nested(&Parser::conditional);
+    if (peek().kind == Token::end || peek().is(")") || peek().is(";"))
+      refuse(peek(), "the \":\" of condition ? a : b is missing");
+    if (!accept(":"))
+      refuse_after_operand();
+    const Node *otherwise = nested(&Parser::conditional);
+    return make(Op::select, condition, then, otherwise);
+  }
+
+  const Node *binary(int least_precedence) {
+    const Node *left = signed_power();
+    bool compared = false;
+    for (const BinaryOperator *op = binary_operator(peek());
+         op != nullptr && op->precedence >= least_precedence; op = binary_operator(peek())) {
+      // muparser would compare the truth value of a < x with b, which nobody means.
+      if (compared && op->precedence == comparison)
+        refuse(peek(), "comparisons do not chain; write a < x && x < b");
+      compared = op->precedence == comparison;
+      next();
+      left = op->apply(left, binary(op->precedence + 1));
+    }
+    return left;
+  }
+
+  /// -x^2 is -(x^2), and powers group to the right.
+  const Node *signed_power() {
+    if (accept("-"))
+      return make(Op::negate, nested(&Parser::signed_power));
+    if (accept("+"))
+      return nested(&Parser::signed_power);
+    const Node *base = operand();
+    return accept("^") ? make(Op::power, base, nested(&Parser::signed_power)) : base;
+  }
+
+  const Node *operand() {
+    const Token &token = next();
+    if (token.kind == Token::number)
+      return constant(token.value);
+    if (token.kind == Token::name)
+      return peek().is("(") ? call(token) : named_value(token);
+    if (!token.is("("))
+      refuse_as_operand(token);
+    const Node *inside = nested(&Parser::conditional);
+    close(token);
+    return inside;
+  }
+
+  const Node *named_value(const Token &name) const {
+    const Node *node = scope_.find(name.text);
+    if (node == nullptr)
+      refuse(name, scope_.explain_unknown(name.text));
+    return node;
+  }
+
+  const Node *call(const Token &name) {
+    const BuiltinFunction *function = find_builtin_function(folded(name.text));
+    if (function == nullptr)
+      refuse_as_function(name);
+    const Token &opening = next();
+    BuiltinFunction::Arguments arguments;
+    const Token *suspect_comma = nullptr;
+    do {
+      arguments.push_back(nested(&Parser::conditional));
+      if (suspect_comma == nullptr && at_decimal_comma())
+        suspect_comma = &peek();
+    } while (accept(","));
+    close(opening);
+    if (function->arity != BuiltinFunction::one_or_more && function->arity != arguments.size())
+      refuse_argument_count(name, function->arity, arguments.size(), suspect_comma);
+    return function->build(arguments);
+  }
+
+  /// Every recursion without a bound of its own passes through here.
+  const Node *nested(const Node *(Parser::*rule)()) {
+    if (++depth_ > limits::expression_depth)
+      refuse(peek(), concat("the expression is nested deeper than the limit of ",
+                            limits::expression_depth, " levels; flatten it"));
+    const Node *node = (this->*rule)();
+    --depth_;
+    return node;
+  }
+
+  void close(const Token &opening) {
+    if (peek().kind == Token::end || peek().is(";"))
+      refuse(opening, "this parenthesis is never closed; add a \")\"");
+    if (!accept(")"))
+      refuse_after_operand();
+  }
+
+  void expect_end() const {
+    if (peek().kind != Token::end)
+      refuse_after_operand();
+  }
+
+  [[noreturn]] void refuse(const Token &token, const std::string &reason) const {
+    refuse_at(text_, token.offset, reason);
+  }
+
+  [[noreturn]] void refuse_as_operand(const Token &token) const {
+    if (token.is("|"))
+      refuse(token, "write abs(a) for an absolute value");
+    if (token.is(","))
+      refuse(token, "a value is missing before this comma");
+    refuse(token,
+           "a number, a name or \"(\" is missing " +
+               (token.kind == Token::end ? "at the end" : "before " + in_quotes(token.text)));
+  }
+
+  [[noreturn]] void refuse_as_function(const Token &name) const {
+    const std::string lower_case = folded(name.text);
+    if (lower_case == "rand" || lower_case == "rand_seed")
+      refuse(name, "random numbers are not available: a function must have one value at each "
+                   "point, on every rank and in every run. Use a sum of sines instead");
+    if (scope_.find(name.text) != nullptr)
+      refuse(peek(), in_quotes(name.text) + " is not a function; write * to multiply");
+    refuse(name, "unknown function " + in_quotes(name.text) + "; the nearest is " +
+                     in_quotes(nearest(name.text, builtin_function_names())));
+  }
+
+  [[noreturn]] void refuse_argument_count(const Token &name, std::size_t wanted, std::size_t given,
+                                          const Token *suspect_comma) const {
+    const std::string reason = concat(name.text, " takes ", wanted,
+                                      wanted == 1 ? " argument" : " arguments", ", not ", given);
+    if (suspect_comma != nullptr && given > wanted)
+      refuse(*suspect_comma, reason + ": " + decimal_comma);
+    refuse(name, reason);
+  }
+
+  [[noreturn]] void refuse_after_operand() const { refuse(peek(), fault_after_operand()); }
+
+  std::string fault_after_operand() const {
+    const Token &token = peek();
+    const std::string components = "; the components of a function are separated by \";\"";
+    if (at_decimal_comma())
+      return decimal_comma + (separator_ == ";" ? components : "");
+    if (token.is(","))
+      return "a comma cannot stand here" +
+             (separator_ == ";" ? components + ", without parentheses around them"
+                                : "; give one value, with a decimal point if it needs one");
+    if (token.is(";"))
+      return separator_ == "," ? "separate the entries of this list with \",\""
+                               : "only one value is expected here";
+    if (token.is("="))
+      return "\"=\" does not compare; write ==, <= or >=, or give only the right-hand side";
+    if (token.is(")"))
+      return "this parenthesis closes nothing; remove it, or add a \"(\"";
+    if (token.is(":"))
+      return "\":\" belongs in condition ? a : b";
+    if (folded(token.text) == "and" || folded(token.text) == "or")
+      return "write && for \"and\", and || for \"or\"";
+    return "an operator is missing before " + in_quotes(token.text) +
+           "; write * to multiply, as in 2*x" +
+           (separator_.empty() ? "" : ", or " + in_quotes(separator_) + " between entries");
+  }
+
+  const std::string &text_;
+  Scope scope_;
+  std::vector<Token> tokens_;
+  std::size_t position_ = 0;
+  std::size_t depth_ = 0;
+  std::string separator_; ///< of the list being read, if any
+};
+
+} // namespace
+
+Expr parse_expression(const std::string &text, const Scope &scope) {
+  return Expr(0, {Parser(text, scope).only_expression()}, scope.dimension);
+}
+
+std::vector<Expr> parse_components(const std::string &text, const Scope &scope) {
+  std::vector<Expr> components;
+  for (const Node *node : Parser(text, scope).list(";"))
+    components.emplace_back(0, std::vector{node}, scope.dimension);
+  return components;
+}
+
+double parse_number(const std::string &text, const Constants &constants) {
+  return Parser(text, Scope{constants}).only_expression()->value;
+}
+
+std::vector<double> parse_numbers(const std::string &text, const Constants &constants) {
+  std::vector<double> numbers;
+  for (const Node *node : Parser(text, Scope{constants}).list(","))
+    numbers.push_back(node->value);
+  return numbers;
+}
+
+Constants parse_constants(const std::string &text) {
+  Constants constants;
+  Parser(text, Scope{constants}).define(constants);
+  return constants;
+}
+
+} // namespace galerkit

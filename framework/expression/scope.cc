@@ -1,0 +1,91 @@
+#include "expression/scope.h"
+
+#include "base/text.h"
+#include "expression/builtin_functions.h"
+#include "expression/node.h"
+
+#include <cmath>
+#include <optional>
+
+namespace galerkit {
+namespace {
+
+std::optional<double> builtin_constant(const std::string &name) {
+  if (name == "pi" || name == "_pi" || name == "\u03C0")
+    return std::acos(-1.0);
+  if (name == "_e")
+    return std::exp(1.0);
+  return std::nullopt;
+}
+
+std::optional<Symbol> variable(const std::string &name) {
+  if (name == "x" || name == "y" || name == "z")
+    return Symbol{Symbol::coordinate, name[0] - 'x'};
+  if (name == "t")
+    return Symbol{Symbol::time};
+  if (name == "material")
+    return Symbol{Symbol::material};
+  return std::nullopt;
+}
+
+std::vector<std::string> variable_names(const Scope &scope) {
+  if (scope.variables == Scope::none)
+    return {};
+  if (scope.variables == Scope::mesh_size)
+    return {"h"};
+  std::vector<std::string> names = {"x", "y", "z"};
+  names.resize(scope.dimension);
+  names.insert(names.end(), {"t", "material"});
+  return names;
+}
+
+} // namespace
+
+const Node *Scope::find(const std::string &name) const {
+  if (variables == mesh_size && (name == "h" || (name == "H" && constants.count(name) == 0)))
+    return leaf(Symbol{Symbol::mesh_size});
+  if (const auto found = constants.find(name); found != constants.end())
+    return constant(found->second);
+  const std::string lower_case = folded(name);
+  if (const auto value = builtin_constant(lower_case))
+    return constant(*value);
+  const auto symbol = variable(lower_case);
+  if (symbol && variables == space_and_time &&
+      (symbol->kind != Symbol::coordinate || symbol->index < dimension))
+    return leaf(*symbol);
+  return nullptr;
+}
+
+std::string Scope::explain_unknown(const std::string &name) const {
+  const std::string lower_case = folded(name);
+  if (const auto symbol = variable(lower_case)) {
+    if (variables == space_and_time)
+      return concat("there is no coordinate ", name, " with Dimension = ", dimension,
+                    "; remove it, or set Dimension = ", symbol->index + 1);
+    if (name == lower_case)
+      return "this value cannot depend on " + name + "; use only numbers" +
+             (variables == mesh_size ? ", h" : "") + " and the Constants";
+  }
+  if (find_builtin_function(lower_case) != nullptr)
+    return concat(name, " is a function; put its argument in parentheses, as in ", name, "(x)");
+  if (lower_case == "inf" || lower_case == "infinity" || lower_case == "nan")
+    return name + " is not finite; give a finite number";
+
+  const std::string message = "unknown name " + in_quotes(name) + ". ";
+  if (name == "e")
+    return message + "Write exp(...) for a power of Euler's number, or define e in Constants";
+  std::vector<std::string> known;
+  for (const auto &entry : constants)
+    known.push_back(entry.first);
+  for (const auto &variable_name : variable_names(*this))
+    known.push_back(variable_name);
+  known.emplace_back("pi");
+  return message + "Define it in Constants before its use, or correct it: the nearest name is " +
+         in_quotes(nearest(name, known));
+}
+
+bool is_reserved_name(const std::string &name) {
+  return variable(name) || builtin_constant(name) || find_builtin_function(name) != nullptr;
+}
+
+} // namespace galerkit

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace galerkit {
+
+struct Token {
+  enum Kind { number, name, punctuation, end };
+
+  Kind kind = end;
+  /// Punctuation is in its plain spelling: "^" for `**`, "-" for a pasted minus sign.
+  std::string text;
+  double value = 0;
+  std::size_t offset = 0; ///< in bytes
+
+  bool is(const char *spelling) const { return kind == punctuation && text == spelling; }
+};
+
+/// The tokens of an expression in UTF-8. The last one is of kind `end`.
+std::vector<Token> tokenise(const std::string &text);
+
+/// Throws InputError with the reason, followed by the text with a caret under `offset`.
+[[noreturn]] void refuse_at(const std::string &text, std::size_t offset, const std::string &reason);
+
+/// Whether the byte at `offset` is a comma with a digit directly on each side.
+bool may_be_decimal_comma(const std::string &text, std::size_t offset);
+
+} // namespace galerkit
