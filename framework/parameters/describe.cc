@@ -1,0 +1,149 @@
+#include "base/text.h"
+#include "parameters/file_writer.h"
+#include "parameters/parameter_file.h"
+#include "parameters/schema_index.h"
+
+#include <galerkit/error.h>
+
+#include <nlohmann/json.hpp>
+
+#include <cmath>
+#include <limits>
+
+namespace galerkit {
+namespace {
+
+struct KindNames {
+  const char *identifier;
+  const char *phrase; ///< empty where the declared words say it all
+};
+
+KindNames names_of(Declaration::Kind kind) {
+  switch (kind) {
+  case Declaration::text:
+    break;
+  case Declaration::boolean:
+    return {"boolean", "true or false"};
+  case Declaration::integer:
+    return {"integer", "a whole number"};
+  case Declaration::real:
+    return {"real", "a number"};
+  case Declaration::choice:
+    return {"choice", ""};
+  case Declaration::choices:
+    return {"choices", ""};
+  case Declaration::integers:
+    return {"integers", "a list of whole numbers"};
+  case Declaration::reals:
+    return {"reals", "a list of numbers"};
+  case Declaration::points:
+    return {"points", "points, separated by semicolons"};
+  case Declaration::file:
+    return {"file", "a path"};
+  case Declaration::files:
+    return {"files", "a list of paths"};
+  case Declaration::function:
+    return {"function", "an expression"};
+  }
+  return {"text", "text"};
+}
+
+/// A bound that only keeps a number within an int says nothing to the reader.
+bool is_worth_stating(double bound) {
+  return std::abs(bound) < std::numeric_limits<int>::max();
+}
+
+std::string range_of(const Declaration &key) {
+  if (key.kind == Declaration::boolean)
+    return "";
+  if (is_worth_stating(key.least) && is_worth_stating(key.most))
+    return " from " + shortest(key.least) + " to " + shortest(key.most);
+  if (is_worth_stating(key.least))
+    return " of at least " + shortest(key.least);
+  return is_worth_stating(key.most) ? " of at most " + shortest(key.most) : "";
+}
+
+/// What a key takes, with each word between two of `mark`.
+std::string values_of(const Declaration &key, const std::string &mark) {
+  const std::string words =
+      key.words.empty() ? "" : mark + join(key.words, mark + ", " + mark) + mark;
+  const std::string phrase = names_of(key.kind).phrase;
+  if (phrase.empty())
+    return (key.kind == Declaration::choices ? "a list of " : "") + words;
+  return (words.empty() ? "" : words + ", or ") + phrase + range_of(key);
+}
+
+std::string as_parameter_file(const Schema &keys) {
+  FileWriter out;
+  out.comment("Every key with its default. A value with {a|b|c} in it runs each alternative.");
+  for (const auto &key : keys) {
+    out.move_to(sections_around(key.name));
+    out.paragraph();
+    out.comment(key.description);
+    out.comment("Values: " + values_of(key, ""));
+    out.set(last_name_of(key.name), key.default_value);
+  }
+  return out.finish();
+}
+
+std::string as_json(const Schema &keys) {
+  auto all = nlohmann::ordered_json::object();
+  for (const auto &key : keys) {
+    auto &entry = all[key.name];
+    entry["kind"] = names_of(key.kind).identifier;
+    entry["default"] = key.default_value;
+    entry["description"] = key.description;
+    if (!key.words.empty())
+      entry["words"] = key.words;
+    if (std::isfinite(key.least))
+      entry["least"] = key.least;
+    if (std::isfinite(key.most))
+      entry["most"] = key.most;
+  }
+  return all.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace) + "\n";
+}
+
+std::string table_row(const std::vector<std::string> &cells) {
+  std::string row = "|";
+  for (const auto &cell : cells) {
+    row += ' ';
+    for (const char c : cell) {
+      if (c == '|')
+        row += '\\';
+      row += c == '\n' ? ' ' : c;
+    }
+    row += " |";
+  }
+  return row + '\n';
+}
+
+std::string as_markdown(const Schema &keys) {
+  const auto code = [](const std::string &text) { return text.empty() ? "" : '`' + text + '`'; };
+  std::string page = "# Parameters\n";
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    const Declaration &key = keys[i];
+    const std::string section = section_of(key.name);
+    if (i == 0 || section != section_of(keys[i - 1].name))
+      page += "\n## " + (section.empty() ? "Top level" : section) + "\n\n" +
+              table_row({"Key", "Default", "Values", "Meaning"}) + "|---|---|---|---|\n";
+    page += table_row({code(last_name_of(key.name)), code(key.default_value), values_of(key, "`"),
+                       key.description});
+  }
+  return page;
+}
+
+} // namespace
+
+std::string describe(const Schema &schema, const std::string &format) {
+  const SchemaIndex index(schema);
+  const std::string name = folded(format);
+  if (name == "prm")
+    return as_parameter_file(index.declarations());
+  if (name == "json")
+    return as_json(index.declarations());
+  if (name == "markdown")
+    return as_markdown(index.declarations());
+  throw InputError("unknown format " + in_quotes(format) + "; choose prm, json or markdown");
+}
+
+} // namespace galerkit

@@ -1,0 +1,101 @@
+#include "parameters/key_table.h"
+
+#include "base/text.h"
+#include "parameters/encoding.h"
+#include "parameters/lists.h"
+#include "parameters/reader.h"
+
+#include <galerkit/error.h>
+
+#include <algorithm>
+#include <set>
+
+namespace galerkit {
+
+KeyTable::KeyTable(const ParameterFile &file, const Schema &schema) : index_(schema) {
+  for (const auto &declaration : declarations())
+    entries_[declaration.name] = {&declaration};
+  for (const auto &section : file.sections) {
+    index_.check_section(section.path, section.origin);
+    if (const auto names = boundary_names_in(section.path.front()))
+      open_boundary(*names, section.origin);
+  }
+  for (const auto &assignment : file.assignments)
+    assign(assignment);
+  open_boundary("", "");
+  std::stable_partition(boundaries_.begin(), boundaries_.end(),
+                        [](const auto &section) { return !section.names.empty(); });
+}
+
+const KeyEntry &KeyTable::at(const std::string &path) const {
+  const auto found = entries_.find(path);
+  if (found == entries_.end())
+    throw std::logic_error("the key " + in_quotes(path) + " is not declared");
+  return found->second;
+}
+
+std::string KeyTable::where(const std::string &path) const {
+  const std::string &origin = at(path).origin;
+  return origin.empty() ? path : origin + ": " + path;
+}
+
+/// The path of the section with these names, in any order and letter case. Adds it if it is new.
+std::string KeyTable::open_boundary(const std::string &names, const std::string &origin) {
+  BoundarySection section{boundary_section, {}, origin};
+  std::set<std::string> distinct;
+  for (const auto &name : split_names(names)) {
+    if (name.find('"') != std::string::npos)
+      throw InputError(origin + ": the quotes in " + in_quotes(names) +
+                       " do not enclose whole names; write them as in left, \"inner, hot\"");
+    if (distinct.insert(folded(name)).second)
+      section.names.push_back(name);
+  }
+  if (!names.empty() && section.names.empty())
+    throw InputError(origin + ": " + in_quotes(names) +
+                     " names no boundary; write \"Boundary left, top\", or \"Boundary\" alone");
+  if (!section.names.empty())
+    section.path += " " + join_names(section.names);
+
+  const auto [known, is_new] =
+      boundary_paths_.emplace(std::vector(distinct.begin(), distinct.end()), section.path);
+  if (is_new) {
+    for (const auto &declaration : declarations())
+      if (section_of(declaration.name) == boundary_section)
+        entries_.emplace(section.path + "/" + last_name_of(declaration.name),
+                         KeyEntry{&declaration});
+    boundaries_.push_back(section);
+  }
+  return known->second;
+}
+
+void KeyTable::assign(const Assignment &assignment) {
+  const Declaration &declaration = index_.find_key(assignment.path, assignment.origin);
+  std::string path = declaration.name;
+  if (section_of(path) == boundary_section) {
+    const bool in_section = assignment.path.size() > 1;
+    const auto names = in_section ? boundary_names_in(assignment.path.front()) : std::nullopt;
+    path = open_boundary(names.value_or(""), assignment.origin) + "/" + last_name_of(path);
+  }
+  KeyEntry &entry = entries_.at(path);
+  if (entry.origin.empty())
+    written_order_.push_back(path);
+  else
+    note_repetition(path, assignment);
+  entry = {&declaration, assignment.value, assignment.origin, assignment.directory};
+}
+
+void KeyTable::note_repetition(const std::string &path, const Assignment &second) {
+  const KeyEntry &first = at(path);
+  const bool is_option = second.origin == option_origin;
+  if (is_option && first.origin != option_origin)
+    return;
+  const std::string both = concat(in_quotes(first.written), " at ", first.origin, " and ",
+                                  in_quotes(second.value), " at ", second.origin);
+  if (!is_option && first.declaration->name == concat(boundary_section, "/Type") &&
+      comparable(first.written) != comparable(second.value))
+    throw InputError(concat(second.origin, ": ", section_of(path), " has two conditions: Type is ",
+                            both, "; keep one"));
+  warnings_.push_back(concat(path, " is set twice: ", both, ". The later value counts."));
+}
+
+} // namespace galerkit

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "parameters/parameter_file.h"
+#include "parameters/schema_index.h"
+#include "parameters/settings.h"
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace galerkit {
+
+// The keys that give meaning to the values of the others, and the one function of the mesh size.
+constexpr const char *dimension_key = "Dimension";
+constexpr const char *constants_key = "Constants";
+constexpr const char *time_step_key = "Time/Step";
+
+struct KeyEntry {
+  const Declaration *declaration = nullptr;
+  std::string written = {}; ///< with its sweeps; empty stands for the default
+  std::string origin = {};  ///< empty if nothing sets the key
+  std::string directory = {};
+};
+
+/// A file's assignments matched with a schema: what all runs of a sweep share.
+class KeyTable {
+public:
+  /// Throws InputError for an unknown key or section.
+  KeyTable(const ParameterFile &file, const Schema &schema);
+  KeyTable(const KeyTable &) = delete;
+  KeyTable &operator=(const KeyTable &) = delete;
+
+  const Schema &declarations() const { return index_.declarations(); }
+  /// Every key by its path, those of each boundary section included.
+  const std::map<std::string, KeyEntry> &entries() const { return entries_; }
+  const KeyEntry &at(const std::string &path) const;
+  /// The origin, if there is one, and the path.
+  std::string where(const std::string &path) const;
+  /// The paths of the keys that are set, by their first assignment.
+  const std::vector<std::string> &written_order() const { return written_order_; }
+  const std::vector<BoundarySection> &boundaries() const { return boundaries_; }
+  const std::vector<std::string> &warnings() const { return warnings_; }
+
+private:
+  std::string open_boundary(const std::string &names, const std::string &origin);
+  void assign(const Assignment &assignment);
+  void note_repetition(const std::string &path, const Assignment &second);
+
+  SchemaIndex index_;
+  std::map<std::string, KeyEntry> entries_;
+  std::vector<std::string> written_order_;
+  std::vector<BoundarySection> boundaries_;
+  std::map<std::vector<std::string>, std::string> boundary_paths_; ///< by sorted, folded names
+  std::vector<std::string> warnings_;
+};
+
+} // namespace galerkit

@@ -1,0 +1,78 @@
+#include "parameters/lists.h"
+
+#include "base/text.h"
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+
+namespace galerkit {
+
+std::vector<std::string> split_at(char separator, const std::string &text) {
+  std::vector<std::string> parts;
+  for (std::size_t start = 0; start <= text.size();) {
+    const std::size_t stop = std::min(text.find(separator, start), text.size());
+    parts.push_back(trimmed(text.substr(start, stop - start)));
+    start = stop + 1;
+  }
+  return parts;
+}
+
+std::string unquoted(const std::string &text) {
+  const bool is_quoted = text.size() >= 2 && text.front() == '"' && text.back() == '"';
+  return is_quoted ? trimmed(text.substr(1, text.size() - 2)) : text;
+}
+
+std::vector<std::string> split_names(const std::string &list) {
+  std::vector<std::string> names;
+  std::string name;
+  const auto finish_name = [&] {
+    name = unquoted(trimmed(name));
+    if (!name.empty())
+      names.push_back(name);
+    name.clear();
+  };
+  bool inside_quotes = false;
+  for (const char c : list) {
+    if (c == '"')
+      inside_quotes = !inside_quotes;
+    if (c == ',' && !inside_quotes)
+      finish_name();
+    else
+      name += c;
+  }
+  finish_name();
+  return names;
+}
+
+std::string join_names(std::vector<std::string> names) {
+  for (auto &name : names)
+    if (name.find_first_of(",\"") != std::string::npos)
+      name = concat('"', name, '"');
+  return join(names);
+}
+
+std::string absolute_path(const std::string &path, const std::string &directory) {
+  namespace fs = std::filesystem;
+  const char *home = std::getenv("HOME");
+  const fs::path whole = home != nullptr && path.compare(0, 2, "~/") == 0
+                             ? fs::path(home) / path.substr(2)
+                             : fs::path(directory) / path;
+  // ".." stays, since dropping it with its parent is wrong where that is a symbolic link.
+  fs::path result;
+  for (const auto &part : whole.is_absolute() ? whole : fs::current_path() / whole)
+    if (part != "." && !part.empty())
+      result /= part;
+  return result.string();
+}
+
+std::vector<std::string> absolute_paths(const std::string &value, bool is_list,
+                                        const std::string &directory) {
+  std::vector<std::string> paths;
+  for (const auto &name : is_list ? split_names(value) : std::vector{unquoted(value)})
+    if (!name.empty())
+      paths.push_back(absolute_path(name, directory));
+  return paths;
+}
+
+} // namespace galerkit

@@ -1,0 +1,140 @@
+#include "parameters/schema_index.h"
+
+#include "base/text.h"
+#include "parameters/encoding.h"
+#include "parameters/lists.h"
+
+#include <galerkit/error.h>
+
+#include <algorithm>
+#include <set>
+
+namespace galerkit {
+namespace {
+
+std::string inside(const std::string &section, const std::string &name) {
+  return section.empty() ? name : section + "/" + name;
+}
+
+std::string place(const std::string &section) {
+  return section.empty() ? "at the top level" : "in section " + in_quotes(section);
+}
+
+/// Advice on a name that `section` lacks, given all declared paths of its sort.
+std::string advice(const std::string &name, const std::string &section,
+                   const std::vector<std::string> &paths) {
+  const std::string wanted = comparable(name);
+  std::vector<std::string> siblings;
+  std::vector<std::string> extensions; // "Exact solution" for "Exact"
+  std::vector<std::string> homes;
+  for (const auto &path : paths) {
+    const std::string candidate = last_name_of(path);
+    if (section_of(path) == section) {
+      siblings.push_back(candidate);
+      if (wanted.size() > 2 && comparable(candidate).find(wanted) != std::string::npos)
+        extensions.push_back(candidate);
+    } else if (comparable(candidate) == wanted) {
+      homes.push_back(place(section_of(path)));
+    }
+  }
+  std::string text;
+  if (!homes.empty())
+    text += " It belongs " + join(homes, " or ") + ".";
+  if (!siblings.empty())
+    text += " The nearest valid name here is " +
+            in_quotes(nearest(name, extensions.empty() ? siblings : extensions)) +
+            " (of: " + join(siblings) + ").";
+  return text;
+}
+
+/// The names in a path, with any boundary section under its declared name.
+std::vector<std::string> declared_form(std::vector<std::string> path, bool ends_in_key) {
+  if (path.size() > (ends_in_key ? 1 : 0) && boundary_names_in(path.front()))
+    path.front() = boundary_section;
+  return split_at('/', join(path, "/"));
+}
+
+} // namespace
+
+std::optional<std::string> boundary_names_in(const std::string &heading) {
+  const std::size_t blank = std::min(heading.find(' '), heading.size());
+  if (folded(heading.substr(0, blank)) != folded(boundary_section))
+    return std::nullopt;
+  return trimmed(heading.substr(blank));
+}
+
+std::string section_of(const std::string &path) {
+  const auto slash = path.rfind('/');
+  return slash == std::string::npos ? "" : path.substr(0, slash);
+}
+
+std::string last_name_of(const std::string &path) {
+  return path.substr(path.rfind('/') + 1);
+}
+
+SchemaIndex::SchemaIndex(const Schema &schema) {
+  // Sorting by the first appearance of each enclosing section keeps sections together.
+  std::map<std::string, std::size_t> appearance;
+  std::multimap<std::vector<std::size_t>, const Declaration *> sorted;
+  std::set<std::string> seen;
+  for (const auto &declaration : schema) {
+    if (!seen.insert(comparable(declaration.name)).second)
+      continue;
+    std::vector<std::size_t> order;
+    for (auto section = section_of(declaration.name); !section.empty();
+         section = section_of(section)) {
+      order.insert(order.begin(), appearance.emplace(section, appearance.size()).first->second);
+      sections_.emplace(comparable(section), section);
+    }
+    sorted.emplace(order, &declaration);
+  }
+  for (const auto &entry : sorted) {
+    keys_[comparable(entry.second->name)] = declarations_.size();
+    declarations_.push_back(*entry.second);
+  }
+}
+
+std::string SchemaIndex::find_section(const std::vector<std::string> &names,
+                                      const std::string &origin) const {
+  std::string section;
+  for (const auto &name : names) {
+    const auto found = sections_.find(comparable(inside(section, name)));
+    if (found != sections_.end()) {
+      section = found->second;
+      continue;
+    }
+    std::vector<std::string> paths;
+    for (const auto &entry : sections_)
+      paths.push_back(entry.second);
+    const bool may_be_boundary =
+        section == boundary_section || comparable(name).compare(0, 5, "bound") == 0;
+    throw InputError(concat(
+        origin, ": unknown section ", in_quotes(name), " ", place(section), ".",
+        advice(name, section, paths),
+        may_be_boundary ? " Name boundaries after a space, as in \"Boundary left, top\"." : ""));
+  }
+  return section;
+}
+
+void SchemaIndex::check_section(const std::vector<std::string> &path,
+                                const std::string &origin) const {
+  find_section(declared_form(path, false), origin);
+}
+
+const Declaration &SchemaIndex::find_key(const std::vector<std::string> &path,
+                                         const std::string &origin) const {
+  std::vector<std::string> names = declared_form(path, true);
+  const std::string key = names.back();
+  names.pop_back();
+  const std::string section = find_section(names, origin);
+  const auto found = keys_.find(comparable(inside(section, key)));
+  if (found != keys_.end())
+    return declarations_[found->second];
+  std::vector<std::string> paths;
+  for (const auto &declaration : declarations_)
+    paths.push_back(declaration.name);
+  throw InputError(concat(origin, ": unknown key ", in_quotes(key), " ", place(section), ".",
+                          advice(key, section, paths)));
+}
+
+} // namespace galerkit

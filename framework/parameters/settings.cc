@@ -1,0 +1,302 @@
+#include "parameters/settings.h"
+
+#include "base/text.h"
+#include "expression/parser.h"
+#include "expression/tokens.h"
+#include "parameters/encoding.h"
+#include "parameters/lists.h"
+#include "parameters/settings_data.h"
+
+#include <galerkit/error.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace galerkit {
+namespace {
+
+/// Applies `read` to a key's text and declaration, and names the key in any InputError.
+template <typename Read>
+auto read_key(const Settings &settings, const Settings::Data &data, const std::string &path,
+              const Read &read) {
+  const Declaration &declaration = *data.table->at(path).declaration;
+  try {
+    return read(settings.text(path), declaration);
+  } catch (const InputError &error) {
+    std::string reason = error.what();
+    const bool words_are_alternative =
+        declaration.kind != Declaration::choices && !declaration.words.empty();
+    if (words_are_alternative)
+      reason.insert(std::min(reason.find('\n'), reason.size()),
+                    ". The key also takes: " + join(declaration.words));
+    settings.refuse(path, reason);
+  }
+}
+
+std::string spelt_word(const std::string &text, const std::vector<std::string> &words) {
+  const std::string wanted = comparable(unquoted(text));
+  for (const auto &word : words)
+    if (comparable(word) == wanted)
+      return word;
+  return "";
+}
+
+std::string unknown_word(const std::string &text, const std::vector<std::string> &words) {
+  if (words.empty())
+    return in_quotes(text) + " is unknown, and there is nothing to choose from";
+  return concat(in_quotes(text), " is unknown. The nearest valid name is ",
+                in_quotes(nearest(text, words)), " (of: ", join(words), ").");
+}
+
+double in_range(double number, const Declaration &declaration) {
+  if (number < declaration.least)
+    throw InputError(shortest(number) + " is too small; give at least " +
+                     shortest(declaration.least));
+  if (number > declaration.most)
+    throw InputError(shortest(number) + " is too large; give at most " +
+                     shortest(declaration.most));
+  return number;
+}
+
+long long whole_in_range(double number, const Declaration &declaration) {
+  constexpr double round_off = 1e-9; // 0.3/0.1 counts as 3
+  constexpr double largest_exact = 9e15;
+  const double whole = std::round(number);
+  if (std::abs(number - whole) > round_off)
+    throw InputError(shortest(number) + " is not a whole number");
+  if (std::abs(in_range(whole, declaration)) > largest_exact)
+    throw InputError(shortest(number) + " is too large for a count");
+  return static_cast<long long>(whole);
+}
+
+/// For a list with too many entries: throws if that may come from a decimal comma.
+void refuse_decimal_comma(const std::string &list, const std::string &fault) {
+  for (std::size_t at = 0; at < list.size(); ++at)
+    if (may_be_decimal_comma(list, at))
+      refuse_at(list, at,
+                fault + ": a comma separates entries, so a decimal comma is not allowed; write a "
+                        "decimal point, as in 0.5");
+}
+
+std::array<double, 3> parse_point(const std::string &text, const Constants &constants,
+                                  std::size_t dimension) {
+  const std::vector<double> coordinates = parse_numbers(text, constants);
+  if (coordinates.size() != dimension) {
+    const std::string fault = concat("the point ", in_quotes(text), " has ", coordinates.size(),
+                                     coordinates.size() == 1 ? " coordinate" : " coordinates",
+                                     ", but Dimension is ", dimension);
+    if (coordinates.size() > dimension)
+      refuse_decimal_comma(text, fault);
+    throw InputError(fault + "; put a comma between coordinates, and \";\" between points");
+  }
+  std::array<double, 3> point = {};
+  std::copy(coordinates.begin(), coordinates.end(), point.begin());
+  return point;
+}
+
+int dimension_of(const Settings &settings) {
+  const long long dimension = settings.integer(dimension_key);
+  if (dimension < 1 || dimension > 3)
+    settings.refuse(dimension_key, "give 1, 2 or 3");
+  return static_cast<int>(dimension);
+}
+
+} // namespace
+
+const std::string &Settings::Data::given(const std::string &path) const {
+  const auto found = values.find(path);
+  return found == values.end() ? table->at(path).written : found->second;
+}
+
+void Settings::Data::define_constants() {
+  const std::string &text = given(constants_key);
+  try {
+    constants = std::make_shared<const Constants>(
+        parse_constants(text.empty() ? table->at(constants_key).declaration->default_value : text));
+  } catch (const InputError &error) {
+    throw InputError(table->where(constants_key) + ": " + error.what());
+  }
+}
+
+bool Settings::is_set(const std::string &path) const {
+  return !data_->given(path).empty();
+}
+
+std::string Settings::text(const std::string &path) const {
+  return is_set(path) ? data_->given(path) : data_->table->at(path).declaration->default_value;
+}
+
+std::string Settings::word(const std::string &path) const {
+  return spelt_word(text(path), data_->table->at(path).declaration->words);
+}
+
+std::vector<std::string> Settings::words(const std::string &path) const {
+  const auto &declared = data_->table->at(path).declaration->words;
+  std::vector<std::string> result;
+  for (const auto &typed : split_names(text(path))) {
+    result.push_back(spelt_word(typed, declared));
+    if (result.back().empty())
+      refuse(path, unknown_word(typed, declared) + " Put commas between several.");
+  }
+  return result;
+}
+
+bool Settings::boolean(const std::string &path) const {
+  const std::string typed = text(path);
+  if (!spelt_word(typed, {"true", "yes", "on", "1"}).empty())
+    return true;
+  if (spelt_word(typed, {"false", "no", "off", "0"}).empty())
+    refuse(path, in_quotes(typed) + " is neither true nor false");
+  return false;
+}
+
+long long Settings::integer(const std::string &path) const {
+  return read_key(*this, *data_, path, [&](const auto &typed, const auto &declaration) {
+    return whole_in_range(parse_number(typed, *data_->constants), declaration);
+  });
+}
+
+double Settings::real(const std::string &path) const {
+  return read_key(*this, *data_, path, [&](const auto &typed, const auto &declaration) {
+    return in_range(parse_number(typed, *data_->constants), declaration);
+  });
+}
+
+std::vector<long long> Settings::integers(const std::string &path) const {
+  return read_key(*this, *data_, path, [&](const auto &typed, const auto &declaration) {
+    std::vector<long long> counts;
+    for (const double number : parse_numbers(typed, *data_->constants))
+      counts.push_back(whole_in_range(number, declaration));
+    return counts;
+  });
+}
+
+std::vector<double> Settings::reals(const std::string &path) const {
+  const std::size_t dimension = dimension_of(*this);
+  return read_key(*this, *data_, path, [&](const auto &typed, const auto &declaration) {
+    std::vector<double> numbers = parse_numbers(typed, *data_->constants);
+    if (numbers.size() > dimension)
+      refuse_decimal_comma(
+          typed, concat("there are ", numbers.size(), " values, but Dimension is ", dimension));
+    for (const double number : numbers)
+      in_range(number, declaration);
+    return numbers;
+  });
+}
+
+std::vector<std::array<double, 3>> Settings::points(const std::string &path) const {
+  const int dimension = dimension_of(*this);
+  return read_key(*this, *data_, path, [&](const auto &typed, const auto &) {
+    std::vector<std::array<double, 3>> result;
+    for (const auto &point : split_at(';', typed))
+      if (!point.empty())
+        result.push_back(parse_point(point, *data_->constants, dimension));
+    return result;
+  });
+}
+
+std::vector<std::string> Settings::files(const std::string &path) const {
+  const KeyEntry &entry = data_->table->at(path);
+  return absolute_paths(text(path), entry.declaration->kind == Declaration::files,
+                        is_set(path) ? entry.directory : "");
+}
+
+std::vector<Expr> Settings::function(const std::string &path) const {
+  if (!word(path).empty())
+    return {};
+  const Scope scope{*data_->constants, Scope::space_and_time, dimension_of(*this)};
+  return read_key(*this, *data_, path, [&](const auto &typed, const auto &declaration) {
+    std::vector<Expr> components = parse_components(typed, scope);
+    for (const Expr &component : components)
+      if (component.is_constant())
+        in_range(component.value(), declaration);
+    return components;
+  });
+}
+
+Expr Settings::function_of_mesh_size(const std::string &path) const {
+  const Scope scope{*data_->constants, Scope::mesh_size, dimension_of(*this)};
+  return read_key(*this, *data_, path, [&](const auto &typed, const auto &declaration) {
+    Expr step = parse_expression(typed, scope);
+    if (step.is_constant())
+      in_range(step.value(), declaration);
+    return step;
+  });
+}
+
+std::vector<BoundarySection> Settings::boundary_sections() const {
+  return data_->table->boundaries();
+}
+
+std::string Settings::where(const std::string &path) const {
+  return data_->table->where(path);
+}
+
+void Settings::refuse(const std::string &path, const std::string &reason) const {
+  throw InputError(where(path) + ": " + reason);
+}
+
+Settings Settings::with(const std::string &path, const std::string &value) const {
+  data_->table->at(path); // throws for a key that is not declared
+  auto data = std::make_shared<Data>(*data_);
+  data->values[path] = trimmed(value);
+  for (auto &[swept_path, swept_value] : data->swept)
+    if (swept_path == path)
+      swept_value = trimmed(value);
+  if (path == constants_key)
+    data->define_constants();
+  return Settings(data);
+}
+
+const std::vector<std::pair<std::string, std::string>> &Settings::swept() const {
+  return data_->swept;
+}
+
+std::vector<std::pair<std::string, std::string>> Settings::all() const {
+  std::vector<std::pair<std::string, std::string>> result;
+  for (const auto &entry : data_->table->entries())
+    result.emplace_back(entry.first, text(entry.first));
+  return result;
+}
+
+void check_value(const Settings &settings, const std::string &path,
+                 const Declaration &declaration) {
+  if (settings.text(path).empty() || !settings.word(path).empty())
+    return;
+  switch (declaration.kind) {
+  case Declaration::text:
+  case Declaration::file:
+  case Declaration::files:
+    break;
+  case Declaration::boolean:
+    settings.boolean(path);
+    break;
+  case Declaration::integer:
+    settings.integer(path);
+    break;
+  case Declaration::real:
+    settings.real(path);
+    break;
+  case Declaration::choice:
+    settings.refuse(path, unknown_word(settings.text(path), declaration.words));
+  case Declaration::choices:
+    settings.words(path);
+    break;
+  case Declaration::integers:
+    settings.integers(path);
+    break;
+  case Declaration::reals:
+    settings.reals(path);
+    break;
+  case Declaration::points:
+    settings.points(path);
+    break;
+  case Declaration::function:
+    if (path == time_step_key)
+      settings.function_of_mesh_size(path);
+    else
+      settings.function(path);
+  }
+}
+
+} // namespace galerkit

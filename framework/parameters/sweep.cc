@@ -1,0 +1,151 @@
+#include "base/text.h"
+#include "expression/node.h"
+#include "expression/parser.h"
+#include "parameters/key_table.h"
+#include "parameters/limits.h"
+#include "parameters/parameter_file.h"
+#include "parameters/resolved_file.h"
+#include "parameters/settings_data.h"
+#include "parameters/swept_value.h"
+
+#include <galerkit/error.h>
+
+namespace galerkit {
+namespace {
+
+SweptValue::Syntax syntax_of(const Declaration &declaration) {
+  if (declaration.kind == Declaration::file || declaration.kind == Declaration::files)
+    return SweptValue::path;
+  const bool is_prose = declaration.kind == Declaration::text && declaration.name != constants_key;
+  return is_prose ? SweptValue::prose : SweptValue::strict;
+}
+
+/// Forms and checks the runs of a table's sweeps.
+class Expansion {
+public:
+  explicit Expansion(std::shared_ptr<const KeyTable> table) : table_(std::move(table)) {
+    for (const auto &path : table_->written_order()) {
+      const KeyEntry &entry = table_->at(path);
+      SweptValue value(entry.written, syntax_of(*entry.declaration), table_->where(path));
+      written_.push_back({path, value});
+      if (value.is_swept() || value[0] != entry.written)
+        varying_.push_back({path, std::move(value)});
+    }
+    count_runs();
+  }
+
+  const std::vector<WrittenValue> &written() const { return written_; }
+
+  std::vector<Settings> runs() {
+    std::vector<Settings> result;
+    for (std::size_t index = 0; index < run_count_; ++index) {
+      const auto data = combination(index);
+      try {
+        result.push_back(checked(data));
+      } catch (const InputError &error) {
+        // A fault that the first run does not have comes from the sweep.
+        throw InputError(error.what() + (index == 0 ? "" : name_of_run(*data)));
+      }
+    }
+    return result;
+  }
+
+private:
+  void count_runs() {
+    std::size_t scope_count = 1;
+    std::size_t varying_bytes = 0;
+    for (const auto &[path, value] : varying_) {
+      run_count_ *= value.size();
+      if (run_count_ > limits::runs)
+        throw InputError(concat(table_->where(path), ": with this key the sweep has more than the ",
+                                "limit of ", limits::runs, " runs; split the study"));
+      varying_bytes += path.size() + value.length_bound();
+      if (path == constants_key || path == dimension_key)
+        scope_count *= value.size();
+    }
+    // Every value is read anew for each set of constants and each dimension.
+    std::size_t all_bytes = table_->entries().size();
+    for (const auto &key : written_)
+      all_bytes += key.value.length_bound();
+    if (run_count_ > 1 &&
+        run_count_ * varying_bytes + scope_count * all_bytes > limits::sweep_bytes)
+      throw InputError(concat(table_->where(varying_.front().path), ": the values of the sweep's ",
+                              run_count_, " runs together are longer than the limit of ",
+                              limits::sweep_bytes, " bytes; split the study"));
+  }
+
+  std::shared_ptr<Settings::Data> combination(std::size_t index) const {
+    auto data = std::make_shared<Settings::Data>();
+    data->table = table_;
+    std::size_t stride = run_count_;
+    for (const auto &[path, value] : varying_) {
+      stride /= value.size();
+      data->values[path] = value[index / stride % value.size()];
+      if (value.is_swept())
+        data->swept.emplace_back(path, data->values[path]);
+    }
+    return data;
+  }
+
+  Settings checked(const std::shared_ptr<Settings::Data> &data) {
+    Settings run(data);
+    const auto check = [&](const std::string &path) {
+      check_value(run, path, *table_->at(path).declaration);
+    };
+    auto &constants = checked_scopes_[{data->given(constants_key), data->given(dimension_key)}];
+    if (constants) {
+      data->constants = constants;
+      for (const auto &key : varying_)
+        check(key.path);
+      return run;
+    }
+    data->define_constants();
+    constants = data->constants;
+    check(dimension_key);
+    for (const auto &path : table_->written_order())
+      check(path);
+    for (const auto &entry : table_->entries())
+      if (entry.second.origin.empty())
+        check(entry.first);
+    return run;
+  }
+
+  static std::string name_of_run(const Settings::Data &data) {
+    std::vector<std::string> parts;
+    for (const auto &[path, value] : data.swept)
+      parts.push_back(path + " = " + in_quotes(value));
+    return "\n  in the run with " + join(parts);
+  }
+
+  std::shared_ptr<const KeyTable> table_;
+  std::vector<WrittenValue> written_;
+  std::vector<WrittenValue> varying_; ///< those whose value in a run is not the text as written
+  std::size_t run_count_ = 1;
+  /// By the texts of Constants and Dimension, on which alone the other values depend.
+  std::map<std::pair<std::string, std::string>, std::shared_ptr<const Constants>> checked_scopes_;
+};
+
+/// Whether a run defines a constant h, and has a time step in which h is the mesh size.
+bool hides_constant_h(const Settings &run) {
+  if (!run.is_set(time_step_key) || !run.word(time_step_key).empty() ||
+      !run.function_of_mesh_size(time_step_key).node()->depends_on(Symbol::mesh_size))
+    return false;
+  return parse_constants(run.text(constants_key)).count("h") != 0;
+}
+
+} // namespace
+
+Sweep expand(const ParameterFile &file, const Schema &schema) {
+  const auto table = std::make_shared<const KeyTable>(file, schema);
+  Expansion expansion(table);
+  Sweep sweep{expansion.runs(), table->warnings(), resolved_file(*table, expansion.written())};
+  if (file.assignments.empty())
+    sweep.warnings.emplace_back("The parameter file sets no key, so each has its default.");
+  if (table->entries().count(time_step_key) != 0 && hides_constant_h(sweep.runs.front()))
+    sweep.warnings.push_back(table->where(time_step_key) +
+                             ": h is the mesh size here, not the h of Constants. Rename the "
+                             "constant to use it in the step.");
+  return sweep;
+}
+
+} // namespace galerkit

@@ -1,0 +1,143 @@
+#include "parameters/swept_value.h"
+
+#include "base/text.h"
+#include "expression/tokens.h"
+#include "parameters/limits.h"
+
+#include <galerkit/error.h>
+
+#include <algorithm>
+#include <string_view>
+
+namespace galerkit {
+namespace {
+
+/// The offsets of a group's opening brace, its separating bars and its closing brace.
+using Group = std::vector<std::size_t>;
+
+bool needs_escape(char c) {
+  return std::string_view("{|}()\\").find(c) != std::string_view::npos;
+}
+
+bool is_escape(const std::string &text, std::size_t at, SweptValue::Syntax syntax) {
+  return syntax == SweptValue::path && text[at] == '\\' && needs_escape(text[at + 1]);
+}
+
+std::vector<Group> find_groups(const std::string &text, SweptValue::Syntax syntax,
+                               const std::string &where) {
+  struct OpenBrace {
+    Group group;
+    std::size_t parentheses = 0;
+  };
+  const bool strict = syntax == SweptValue::strict;
+  std::vector<OpenBrace> open;
+  std::vector<Group> groups;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    if (is_escape(text, at, syntax) || (c == '|' && text[at + 1] == '|')) {
+      ++at;
+    } else if (c == '{') {
+      if (open.size() == limits::expression_depth)
+        refuse_at(text, at,
+                  concat(where, ": braces are nested deeper than the limit of ", open.size()));
+      open.push_back({{at}});
+    } else if (open.empty()) {
+      if (c == '}' && strict)
+        refuse_at(text, at, where + ": this brace closes no sweep; write {a|b|c}");
+    } else if (c == '(') {
+      ++open.back().parentheses;
+    } else if (c == ')' && open.back().parentheses > 0) {
+      --open.back().parentheses;
+    } else if (c == '|' && open.back().parentheses == 0) {
+      open.back().group.push_back(at);
+    } else if (c == '}') {
+      Group group = std::move(open.back().group);
+      open.pop_back();
+      if (!strict && group.size() == 1)
+        continue;
+      if (!groups.empty() && groups.back().front() > group.front())
+        refuse_at(text, groups.back().front(),
+                  where + ": a sweep cannot be inside another; write one list, as in {a|b|c}");
+      group.push_back(at);
+      groups.push_back(std::move(group));
+    }
+  }
+  if (strict && !open.empty())
+    refuse_at(text, open.back().group.front(), where + ": this sweep is never closed; add a \"}\"");
+  return groups;
+}
+
+/// Braces with one alternative in an expression, as in x*{1 + y} or e^{-t}, were meant to group:
+/// dropping them would silently change the value.
+void refuse_grouping_braces(const std::string &text, const Group &group, const std::string &where) {
+  const std::size_t open = group.front();
+  const std::size_t close = group.back();
+  const auto separates = [&](std::size_t at, std::string_view separators) {
+    return at == std::string::npos || separators.find(text[at]) != std::string_view::npos;
+  };
+  const bool stands_alone =
+      (open == 0 || separates(text.find_last_not_of(' ', open - 1), "=,;(")) &&
+      separates(text.find_first_not_of(' ', close + 1), ",;)");
+  const bool is_number = text.find_first_not_of("0123456789. ", open + 1) == close;
+  if (group.size() == 2 && !stands_alone && !is_number)
+    refuse_at(text, group.front(),
+              where + ": braces make a sweep, as in {a|b}; group with round parentheses");
+}
+
+} // namespace
+
+SweptValue::SweptValue(const std::string &text, Syntax syntax, const std::string &where) {
+  const auto between = [&](std::size_t first, std::size_t last) {
+    std::string part;
+    for (std::size_t at = first; at < last; ++at)
+      part += text[is_escape(text, at, syntax) ? ++at : at];
+    return part;
+  };
+  std::size_t plain_start = 0;
+  for (const Group &group : find_groups(text, syntax, where)) {
+    refuse_grouping_braces(text, group, where);
+    size_ *= group.size() - 1;
+    if (size_ > limits::runs)
+      throw InputError(concat(where, ": the sweep has more than the limit of ", limits::runs,
+                              " runs; split the study"));
+    parts_.push_back({between(plain_start, group.front())});
+    parts_.emplace_back();
+    for (std::size_t i = 0; i + 1 < group.size(); ++i)
+      parts_.back().push_back(trimmed(between(group[i] + 1, group[i + 1])));
+    plain_start = group.back() + 1;
+  }
+  parts_.push_back({between(plain_start, text.size())});
+  if (size_ * length_bound() > limits::sweep_bytes)
+    throw InputError(concat(where, ": the swept values together are longer than the limit of ",
+                            limits::sweep_bytes, " bytes; split the study"));
+}
+
+std::string SweptValue::operator[](std::size_t index) const {
+  std::string value;
+  std::size_t stride = size_;
+  for (const auto &alternatives : parts_) {
+    stride /= alternatives.size();
+    value += alternatives[index / stride % alternatives.size()];
+  }
+  return trimmed(value);
+}
+
+std::size_t SweptValue::length_bound() const {
+  const auto shorter = [](const auto &a, const auto &b) { return a.size() < b.size(); };
+  std::size_t length = parts_.size(); // an empty part takes time too
+  for (const auto &alternatives : parts_)
+    length += std::max_element(alternatives.begin(), alternatives.end(), shorter)->size();
+  return length;
+}
+
+std::string SweptValue::escaped_path(const std::string &name) {
+  std::string text;
+  for (const char c : name) {
+    if (needs_escape(c))
+      text += '\\';
+    text += c;
+  }
+  return text;
+}
+
+} // namespace galerkit

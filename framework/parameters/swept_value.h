@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace galerkit {
+
+/// A value with any number of groups `{a|b|c}`, as the list of the values that it stands for.
+/// Neither `||` nor a bar inside parentheses separates alternatives.
+class SweptValue {
+public:
+  enum Syntax {
+    strict, ///< every brace belongs to a group
+    prose,  ///< braces without a bar between them are plain text
+    path    ///< likewise, and a backslash makes a following brace, bar or parenthesis plain text
+  };
+
+  /// Throws InputError, which starts with `where`.
+  SweptValue(const std::string &text, Syntax syntax, const std::string &where);
+
+  bool is_swept() const { return parts_.size() > 1; }
+  std::size_t size() const { return size_; }
+  /// The first group varies slowest.
+  std::string operator[](std::size_t index) const;
+  /// At least the length of the longest value.
+  std::size_t length_bound() const;
+
+  /// The text that stands for exactly this file name in the syntax `path`.
+  static std::string escaped_path(const std::string &name);
+
+private:
+  /// Plain text, as a single alternative, and groups by turns.
+  std::vector<std::vector<std::string>> parts_;
+  std::size_t size_ = 1;
+};
+
+} // namespace galerkit
