@@ -1,0 +1,235 @@
+#include "mesh/gmsh_file.h"
+#include "mesh_checks.h"
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <random>
+#include <regex>
+#include <sstream>
+
+namespace galerkit::mesh_checks {
+namespace {
+
+const std::string folder = GALERKIT_SOURCE_DIR "/tests/meshes/";
+
+std::string content_of(const std::string &name) {
+  std::ostringstream content;
+  content << std::ifstream(folder + name + ".msh", std::ios::binary).rdbuf();
+  return content.str();
+}
+
+CoarseMesh from_file(const std::string &name, int dim) {
+  CoarseMesh mesh = read_gmsh(folder + name, dim);
+  tidy(mesh, name);
+  return mesh;
+}
+
+CoarseMesh from_text(const std::string &text, int dim = 2) {
+  CoarseMesh mesh = gmsh::to_mesh(gmsh::parse(text, "a.msh"), "a.msh", dim);
+  tidy(mesh, "a.msh");
+  return mesh;
+}
+
+std::string refusal(const std::string &text, int dim = 2) {
+  return refusal_of([&] { from_text(text, dim); });
+}
+
+std::string replaced(std::string text, const std::string &old_part, const std::string &new_part) {
+  return text.replace(text.find(old_part), old_part.size(), new_part);
+}
+
+const std::string format_22 = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n";
+const std::string format_41 = "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n";
+const std::string triangle = format_22 + "$PhysicalNames\n1\n1 4 \"base\"\n$EndPhysicalNames\n"
+                                         "$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 0 1 0\n$EndNodes\n"
+                                         "$Elements\n2\n1 1 2 4 1 1 2\n2 2 0 1 2 3\n$EndElements\n";
+
+class GmshFormat : public testing::TestWithParam<const char *> {
+protected:
+  static std::string name(const std::string &stem) { return stem + "-" + GetParam(); }
+  static CoarseMesh load(const std::string &stem, int dim) {
+    return from_file(name(stem) + ".msh", dim);
+  }
+};
+
+INSTANTIATE_TEST_SUITE_P(All, GmshFormat, testing::Values("22", "22-binary", "41", "41-binary"));
+
+TEST_P(GmshFormat, ReadsLines) {
+  const CoarseMesh mesh = load("lines", 1);
+  EXPECT_FALSE(mesh.simplices);
+  EXPECT_NEAR(volume(mesh), 1, 1e-9);
+  EXPECT_EQ(mesh.materials, std::vector<int>(4, 3));
+  EXPECT_EQ(face_counts(mesh), (FaceCounts{{"start", 1}, {"untagged", 1}}));
+  EXPECT_EQ(warnings(mesh), "");
+}
+
+TEST_P(GmshFormat, ReadsPlatesWithOverlappingGroups) {
+  for (const std::string stem : {"triangles", "quadrilaterals", "parametric", "partitioned"}) {
+    SCOPED_TRACE(stem);
+    const CoarseMesh mesh = load(stem, 2);
+    const int per_half = stem == "quadrilaterals" ? 4 : 8;
+    EXPECT_EQ(mesh.simplices, stem != "quadrilaterals");
+    EXPECT_EQ(mesh.vertices.size(), 15u);
+    EXPECT_NEAR(volume(mesh), 2, 1e-9);
+    EXPECT_EQ(std::count(mesh.materials.begin(), mesh.materials.end(), 5), per_half);
+    EXPECT_EQ(std::count(mesh.materials.begin(), mesh.materials.end(), 7), per_half);
+    EXPECT_EQ(face_counts(mesh),
+              (FaceCounts{{"side walls", 2}, {"hot wall", 2}, {"30", 4}, {"untagged", 4}}));
+    EXPECT_EQ(mesh.warnings.size(), 2u) << warnings(mesh);
+    EXPECT_TRUE(says(warnings(mesh), {"'hot wall' rather than 'side walls'", "7 rather than 5"}));
+    for (const auto &face : mesh.faces)
+      if (mesh.boundaries[face.boundary].id == 20) {
+        EXPECT_EQ(mesh.vertices[face.vertices[0]][0], 2);
+      }
+  }
+}
+
+TEST_P(GmshFormat, ReadsCubes) {
+  for (const auto &[stem, per_side] : {std::pair("tetrahedra", 8), {"hexahedra", 4}}) {
+    const CoarseMesh mesh = load(stem, 3);
+    EXPECT_NEAR(volume(mesh), 1, 1e-9);
+    EXPECT_EQ(face_counts(mesh),
+              (FaceCounts{{"floor", per_side}, {"lid", per_side}, {"untagged", 4 * per_side}}));
+    EXPECT_EQ(warnings(mesh), "");
+  }
+}
+
+TEST_P(GmshFormat, RefusesEveryTruncation) {
+  const std::string whole = content_of(name("quadrilaterals"));
+  for (std::size_t size = 0; size + 1 < whole.size(); ++size)
+    ASSERT_TRUE(says(refusal(whole.substr(0, size)), {"a.msh"})) << size;
+  EXPECT_TRUE(says(refusal(whole.substr(0, whole.size() - 30)), {"cut short"}));
+}
+
+TEST_P(GmshFormat, ReadsOrRefusesDamagedBytes) {
+  const std::string whole = content_of(name("triangles"));
+  std::mt19937 random(1);
+  for (int trial = 0; trial < 500; ++trial) {
+    std::string damaged = whole;
+    damaged[random() % whole.size()] = trial % 2 ? '0' + random() % 10 : random();
+    EXPECT_NO_THROW(refusal(damaged)) << trial;
+  }
+}
+
+TEST(Gmsh, ReadsWindowsText) {
+  for (const char *name : {"triangles-22", "triangles-41"}) {
+    const std::string text = content_of(name);
+    const CoarseMesh mesh =
+        from_text("\xEF\xBB\xBF" + std::regex_replace(text, std::regex("\n"), "\r\n"));
+    EXPECT_EQ(mesh.cells, from_text(text).cells);
+    EXPECT_EQ(face_counts(mesh), face_counts(from_text(text)));
+  }
+}
+
+TEST(Gmsh, ReadsBigEndianFiles) {
+  const auto integers = [](std::initializer_list<char> values) {
+    std::string bytes;
+    for (const char value : values)
+      bytes += std::string(3, '\0') + value;
+    return bytes;
+  };
+  const std::string zero(8, '\0'), two = '\x40' + zero.substr(1);
+  const std::string file = "$MeshFormat\n2.2 1 8\n" + integers({1}) + "\n$EndMeshFormat\n" +
+                           "$Nodes\n2\n" + integers({1}) + zero + zero + zero + integers({2}) +
+                           two + zero + zero + "\n$EndNodes\n$Elements\n1\n" +
+                           integers({1, 1, 0, 1, 1, 2}) + "\n$EndElements\n";
+  EXPECT_EQ(volume(from_text(file, 1)), 2);
+}
+
+TEST(Gmsh, ReadsScatteredTagsAndManyBoundaries) {
+  constexpr int sides = 300;
+  std::mt19937_64 random(2);
+  std::vector<std::uint64_t> tags(sides + 1);
+  std::generate(tags.begin(), tags.end(), random);
+  std::ostringstream names, nodes, elements;
+  nodes << tags[sides] << " 0 0 0\n";
+  for (int i = 0; i < sides; ++i) {
+    const double angle = 2 * M_PI * i / sides;
+    const std::uint64_t next = tags[(i + 1) % sides];
+    names << "1 " << 1000 + i << " \"side " << i << "\"\n";
+    nodes << tags[i] << " " << std::cos(angle) << " " << std::sin(angle) << " 0\n";
+    elements << "7 1 1 " << 1000 + i << " " << tags[i] << " " << next << "\n"
+             << "9 2 0 " << tags[sides] << " " << tags[i] << " " << next << "\n";
+  }
+  const CoarseMesh mesh = from_text(
+      format_22 + "$PhysicalNames\n300\n" + names.str() + "$EndPhysicalNames\n$Nodes\n301\n" +
+      nodes.str() + "$EndNodes\n$Elements\n600\n" + elements.str() + "$EndElements");
+  EXPECT_NEAR(volume(mesh), M_PI, 1e-3);
+  EXPECT_EQ(mesh.materials, std::vector<int>(sides, 0));
+  ASSERT_EQ(mesh.boundaries.size(), 300u);
+  EXPECT_EQ(mesh.boundaries[299].name, "side 299");
+  EXPECT_EQ(mesh.boundaries[299].id, 1299);
+}
+
+TEST(Gmsh, MakesNamesValidUtf8) {
+  for (const char *name : {"au\xDF"
+                           "en",
+                           "außen"})
+    EXPECT_EQ(from_text(replaced(triangle, "base", name)).boundaries[0].name, "außen");
+  EXPECT_EQ(from_text(replaced(triangle, "base", "")).boundaries[0].name, "4");
+}
+
+TEST(Gmsh, SkipsOtherSections) {
+  EXPECT_EQ(refusal("$Comments\nby hand\n$EndComments\n" + triangle + "$NodeData\n1\n$EndNodeData"),
+            "accepted");
+}
+
+TEST(Gmsh, WarnsWhereSaveAllLostTheGroups) {
+  EXPECT_TRUE(says(warnings(from_file("save-all-22.msh", 2)), {"Mesh.SaveAll"}));
+  EXPECT_EQ(face_counts(from_file("save-all-41.msh", 2)),
+            face_counts(from_file("triangles-41.msh", 2)));
+}
+
+TEST(Gmsh, RefusesUnsupportedCellsByName) {
+  EXPECT_TRUE(says(refusal(content_of("second-order")), {"second-order triangles", "-order 1"}));
+  EXPECT_TRUE(
+      says(refusal(content_of("mixed")), {"triangles (8)", "quadrilaterals (4)", "Recombine"}));
+  EXPECT_TRUE(says(refusal(content_of("prisms"), 3), {"prisms", "all tetrahedra"}));
+  EXPECT_TRUE(says(refusal(replaced(triangle, "2 2 0", "2 23 0")), {"type 23", "-order 1"}));
+}
+
+TEST(Gmsh, RefusesTheWrongDimension) {
+  EXPECT_TRUE(says(refusal(content_of("hexahedra-41")), {"hexahedra", "Set Dimension = 3"}));
+  EXPECT_TRUE(says(refusal(triangle, 3), {"Set Dimension = 2", "Physical Volume"}));
+  EXPECT_TRUE(says(refusal(format_41), {"no cells", "Physical Surface"}));
+}
+
+TEST(Gmsh, RefusesWhatIsNoMesh) {
+  const auto file_refusal = [](const char *name) {
+    return refusal_of([&] { from_file(name, 2); });
+  };
+  EXPECT_TRUE(says(file_refusal("plate.geo"), {"plate.geo", "not a Gmsh mesh", "gmsh -2"}));
+  EXPECT_TRUE(says(file_refusal("absent.msh"), {"absent.msh", "No such file"}));
+  EXPECT_TRUE(says(file_refusal("."), {"not a regular file"}));
+  EXPECT_TRUE(says(refusal(" \n"), {"empty"}));
+  EXPECT_TRUE(says(refusal("$NOD\n"), {"format 1", "msh41"}));
+  EXPECT_TRUE(says(refusal(replaced(triangle, "2.2", "4")), {"format 4 ", "msh41"}));
+  EXPECT_TRUE(says(refusal(triangle + triangle), {"second mesh"}));
+}
+
+TEST(Gmsh, RefusesDamageWithItsPlace) {
+  EXPECT_TRUE(says(refusal(replaced(triangle, "2 1 0 0", "2 0,5 0 0")), {"a.msh:11:", "'0,5'"}));
+  EXPECT_TRUE(says(refusal(replaced(triangle, "2 1 0 0", "2 1e999 0 0")), {"finite"}));
+  EXPECT_TRUE(says(refusal(replaced(triangle, "2 1 0 0", "2 nan 0 0")), {"not finite"}));
+  EXPECT_TRUE(says(refusal(replaced(triangle, "2 1 0 0", "1 1 0 0")), {"node 1", "twice"}));
+  EXPECT_TRUE(says(refusal(replaced(triangle, "1 2 3\n", "1 2 9\n")), {"node 9"}));
+  EXPECT_TRUE(says(refusal(replaced(triangle, "$Nodes\n3", "$Nodes\n2")), {"expected $EndNodes"}));
+}
+
+TEST(Gmsh, RefusesAbsurdCounts) {
+  for (const std::string &text : {replaced(triangle, "$Nodes\n3", "$Nodes\n999999999999"),
+                                  format_41 + "$Nodes\n1 1 1 1\n2 1 0 18446744073709551615\n1\n",
+                                  format_41 + "$Entities\n0 4000000000 0 0\n$EndEntities\n"})
+    EXPECT_TRUE(says(refusal(text), {"announces", "more than the rest of the file"}));
+}
+
+TEST(Gmsh, RefusesGroupsThatMultiplyTheCells) {
+  gmsh::File file = gmsh::parse(triangle, "a.msh");
+  file.blocks.back().groups.assign(100, 1);
+  file.blocks.back().nodes.resize(3 * 300'000, 1);
+  EXPECT_TRUE(says(refusal_of([&] { gmsh::to_mesh(file, "a.msh", 2); }), {"the limit is"}));
+}
+
+} // namespace
+} // namespace galerkit::mesh_checks

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "mesh/coarse_mesh.h"
+
+#include <galerkit/error.h>
+
+#include <gtest/gtest.h>
+
+#include <initializer_list>
+#include <map>
+
+namespace galerkit::mesh_checks {
+
+using FaceCounts = std::map<std::string, int>;
+
+inline FaceCounts face_counts(const CoarseMesh &mesh) {
+  FaceCounts counts;
+  for (const auto &boundary : mesh.boundaries)
+    counts[boundary.name] = 0;
+  for (const auto &face : mesh.faces)
+    ++counts[mesh.boundaries.at(face.boundary).name];
+  return counts;
+}
+
+/// The signed volume of a mesh of simplices or parallelepipeds.
+inline double volume(const CoarseMesh &mesh) {
+  double sum = 0;
+  for (std::size_t first = 0; first < mesh.cells.size(); first += mesh.vertices_per_cell()) {
+    double edge[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    for (int i = 0; i < mesh.dim; ++i)
+      for (int j = 0; j < 3; ++j)
+        edge[i][j] = mesh.vertices[mesh.cells[first + (mesh.simplices ? i + 1 : 1 << i)]][j] -
+                     mesh.vertices[mesh.cells[first]][j];
+    for (int j = 0; j < 3; ++j)
+      sum += edge[0][j] * (edge[1][(j + 1) % 3] * edge[2][(j + 2) % 3] -
+                           edge[1][(j + 2) % 3] * edge[2][(j + 1) % 3]);
+  }
+  return mesh.simplices ? sum / (mesh.dim == 3 ? 6 : mesh.dim) : sum;
+}
+
+inline testing::AssertionResult says(const std::string &message,
+                                     std::initializer_list<const char *> parts) {
+  for (const char *part : parts)
+    if (message.find(part) == std::string::npos)
+      return testing::AssertionFailure() << "'" << part << "' is not in: " << message;
+  return testing::AssertionSuccess();
+}
+
+inline std::string warnings(const CoarseMesh &mesh) {
+  std::string all;
+  for (const std::string &warning : mesh.warnings)
+    all += warning + "\n";
+  return all;
+}
+
+/// The message of the InputError that `action` throws, or "accepted".
+template <typename Action>
+std::string refusal_of(Action action) {
+  try {
+    action();
+  } catch (const InputError &error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+} // namespace galerkit::mesh_checks

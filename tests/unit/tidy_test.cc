@@ -1,0 +1,171 @@
+#include "mesh_checks.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <random>
+
+namespace galerkit::mesh_checks {
+namespace {
+
+CoarseMesh mesh_of(int dim, bool simplices, std::vector<std::array<double, 3>> vertices,
+                   std::vector<int> cells) {
+  CoarseMesh mesh;
+  mesh.dim = dim;
+  mesh.simplices = simplices;
+  mesh.vertices = std::move(vertices);
+  mesh.cells = std::move(cells);
+  return mesh;
+}
+
+CoarseMesh tidied(CoarseMesh mesh) {
+  tidy(mesh, "a.vtk");
+  return mesh;
+}
+
+std::string refusal(const CoarseMesh &mesh) {
+  return refusal_of([&] { tidied(mesh); });
+}
+
+CoarseMesh square() {
+  return mesh_of(2, true, {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {1, 1, 0}}, {0, 1, 2, 1, 2, 3});
+}
+
+/// A cube of n^dim unit cubes, with its vertices shuffled and each cell turned or mirrored.
+CoarseMesh shuffled_grid(int dim, bool simplices, int n, std::mt19937 &random) {
+  const int stride[] = {1, n + 1, (n + 1) * (n + 1), (n + 1) * (n + 1) * (n + 1)};
+  std::vector<int> label(stride[dim] + 3); // three are unused
+  std::iota(label.begin(), label.end(), 0);
+  std::shuffle(label.begin(), label.end(), random);
+  CoarseMesh mesh = mesh_of(dim, simplices, {label.size(), {NAN, NAN, NAN}}, {});
+  for (int origin = 0; origin < stride[dim]; ++origin) {
+    auto &position = mesh.vertices[label[origin]];
+    for (int axis = 0; axis < 3; ++axis)
+      position[axis] = origin / stride[axis] % (n + 1);
+    if (std::count(position.begin(), position.end(), n) > 0)
+      continue;
+    int axes[] = {0, 1, 2};
+    if (simplices) {
+      do {
+        mesh.cells.push_back(label[origin]);
+        for (int i = 0, vertex = origin; i < dim; ++i)
+          mesh.cells.push_back(label[vertex += stride[axes[i]]]);
+        std::shuffle(mesh.cells.end() - dim - 1, mesh.cells.end(), random);
+      } while (std::next_permutation(axes, axes + dim));
+      continue;
+    }
+    std::shuffle(axes, axes + dim, random);
+    const unsigned flips = random();
+    for (unsigned corner = 0; corner < 1u << dim; ++corner) {
+      int vertex = origin;
+      for (int i = 0; i < dim; ++i)
+        vertex += ((corner ^ flips) >> i & 1) * stride[axes[i]];
+      mesh.cells.push_back(label[vertex]);
+    }
+  }
+  return mesh;
+}
+
+TEST(Tidy, RestoresAnyNumberingOfAGrid) {
+  std::mt19937 random(3);
+  for (int trial = 0; trial < 120; ++trial) {
+    const int dim = 1 + trial % 3, n = 1 + random() % 4;
+    const bool simplices = trial % 2;
+    const CoarseMesh mesh = tidied(shuffled_grid(dim, simplices, n, random));
+    EXPECT_NEAR(volume(mesh), std::pow(n, dim), 1e-9);
+    EXPECT_EQ(mesh.vertices.size(), std::pow(n + 1, dim));
+    const int faces = 2 * dim * std::pow(n, dim - 1) * (simplices && dim == 3 ? 2 : 1);
+    EXPECT_EQ(face_counts(mesh), (FaceCounts{{"untagged", faces}}));
+
+    const CoarseMesh again = tidied(mesh);
+    EXPECT_EQ(again.cells, mesh.cells);
+    EXPECT_EQ(again.boundaries.size(), 1u);
+    EXPECT_EQ(warnings(again), "");
+  }
+}
+
+TEST(Tidy, AcceptsAnyUnitsAndThinCells) {
+  std::mt19937 random(4);
+  for (const double scale : {1e-9, 1e9})
+    for (const bool simplices : {false, true}) {
+      CoarseMesh mesh = shuffled_grid(3, simplices, 3, random);
+      for (auto &[x, y, z] : mesh.vertices) {
+        x = scale * (x + 1000);
+        y = scale * y * 1e-6;
+        z = scale * z;
+      }
+      EXPECT_EQ(warnings(tidied(mesh)), "");
+    }
+}
+
+TEST(Tidy, KeepsOnlyBoundaryFaces) {
+  CoarseMesh mesh = square();
+  mesh.vertices.push_back({5, 5, 0});
+  mesh.boundaries = {{"diagonal", 1}, {"far", 2}, {"bottom", 0}};
+  mesh.faces = {{{1, 2}, 0}, {{3, 4}, 1}, {{1, 0}, 2}, {{0, 1}, 2}};
+  mesh = tidied(mesh);
+  EXPECT_EQ(face_counts(mesh), (FaceCounts{{"bottom", 1}, {"untagged", 3}}));
+  EXPECT_NE(mesh.boundaries[0].id, mesh.boundaries[1].id);
+  EXPECT_EQ(mesh.warnings.size(), 1u);
+  EXPECT_TRUE(says(warnings(mesh), {"'far'", "belong to no cell"}));
+}
+
+TEST(Tidy, WarnsOfNamesThatCannotBeToldApart) {
+  CoarseMesh mesh = square();
+  mesh.boundaries = {{"Wall", 1}, {"wall", 2}, {"in, out", 3}};
+  mesh.faces = {{{0, 1}, 0}, {{0, 2}, 1}, {{2, 3}, 2}};
+  EXPECT_TRUE(says(warnings(tidied(mesh)), {"'Wall' (id 1)", "'wall' (id 2)", "'in, out' (id 3)"}));
+}
+
+TEST(Tidy, WarnsOfASplitMesh) {
+  CoarseMesh mesh = square();
+  mesh.vertices.push_back({1 + 1e-12, 0, 0});
+  mesh.cells[3] = 4;
+  EXPECT_TRUE(says(warnings(tidied(mesh)), {"coincide at (1, 0)", "Coherence"}));
+}
+
+TEST(Tidy, NeedsAPlaneMesh) {
+  CoarseMesh mesh = square();
+  mesh.vertices[0][2] = 1e-15;
+  EXPECT_EQ(warnings(tidied(mesh)), "");
+  mesh.vertices[0][2] = 0.5;
+  EXPECT_TRUE(says(refusal(mesh), {"a.vtk", "x-y plane"}));
+  for (auto &position : mesh.vertices)
+    position[2] = 0.5;
+  EXPECT_TRUE(says(warnings(tidied(mesh)), {"z = 0.5"}));
+  EXPECT_EQ(tidied(mesh).vertices, square().vertices);
+}
+
+TEST(Tidy, RefusesBadCells) {
+  EXPECT_TRUE(says(refusal(mesh_of(2, true, {{0, 0, 0}, {0.1, 0.3, 0}, {0.2, 0.6, 0}}, {0, 1, 2})),
+                   {"(0.1, 0.3)", "degenerate"}));
+  EXPECT_TRUE(says(refusal(mesh_of(2, false, square().vertices, {0, 1, 2, 2})), {"degenerate"}));
+  EXPECT_TRUE(says(refusal(mesh_of(2, false, square().vertices, {0, 1, 3, 2})), {"tangled"}));
+  CoarseMesh dart = mesh_of(2, false, square().vertices, {0, 1, 2, 3});
+  dart.vertices[3] = {0.2, 0.2, 0};
+  EXPECT_TRUE(says(refusal(dart), {"not convex"}));
+}
+
+TEST(Tidy, RefusesCellsThatDoNotFitTogether) {
+  CoarseMesh folded = square();
+  folded.vertices[3] = {0.2, 0.2, 0};
+  EXPECT_TRUE(says(refusal(folded), {"(0.5, 0.5)", "tangled"}));
+  EXPECT_TRUE(says(refusal(mesh_of(1, false, {{0, 0, 0}, {1, 0, 0}, {2, 0, 0}}, {0, 2, 2, 1})),
+                   {"tangled"}));
+  EXPECT_TRUE(says(refusal(mesh_of(3, true, {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 2}},
+                                   {0, 1, 2, 3, 1, 0, 2, 4})),
+                   {"tangled"}));
+  CoarseMesh fan = square();
+  fan.vertices.push_back({2, 2, 0});
+  fan.cells.insert(fan.cells.end(), {1, 2, 4});
+  EXPECT_TRUE(says(refusal(fan), {"shared by 3 cells"}));
+}
+
+TEST(Tidy, RefusesBrokenLists) {
+  EXPECT_TRUE(says(refusal(CoarseMesh()), {"no cells"}));
+  EXPECT_TRUE(says(refusal(mesh_of(2, true, square().vertices, {0, 1, 4})), {"does not exist"}));
+  EXPECT_TRUE(says(refusal(mesh_of(2, true, square().vertices, {0, 1, 2, 3})), {"incomplete"}));
+}
+
+} // namespace
+} // namespace galerkit::mesh_checks
