@@ -76,7 +76,10 @@ std::string nearest(const std::string &name, const std::vector<std::string> &can
   std::string best;
   auto least = std::numeric_limits<std::size_t>::max();
   for (const auto &candidate : candidates) {
-    const auto distance = edit_distance(wanted, folded(candidate).substr(0, compared_length));
+    const std::string other = folded(candidate).substr(0, compared_length);
+    // Of equally near names, one of the same length is the likelier.
+    const auto distance =
+        2 * edit_distance(wanted, other) + (other.size() == wanted.size() ? 0 : 1);
     if (distance < least) {
       least = distance;
       best = candidate;

@@ -125,7 +125,13 @@ private:
 
   const Node *item() {
     const Token &first = peek();
+    outermost_or_ = nullptr;
+    has_condition_ = false;
     const Node *node = conditional();
+    // As a logical or, a sweep that lacks its braces would silently be 1.
+    if (outermost_or_ != nullptr && !has_condition_)
+      refuse(*outermost_or_, "a sweep needs braces and single bars, as in {4|8|16}; put a logical "
+                             "\"or\" of plain values in parentheses");
     if (node->is_constant() && !std::isfinite(node->value) && at_end_of_item())
       refuse(first, "the value is not finite; look for a division by zero, an overflow, or a root "
                     "or logarithm of a negative number");
@@ -142,6 +148,7 @@ private:
     const Node *condition = binary(disjunction);
     if (!accept("?"))
       return condition;
+    has_condition_ = true;
     const Node *then = nested(&Parser::conditional);
     if (peek().kind == Token::end || peek().is(")") || peek().is(";"))
       refuse(peek(), "the \":\" of condition ? a : b is missing");
@@ -160,6 +167,9 @@ private:
       if (compared && op->precedence == comparison)
         refuse(peek(), "comparisons do not chain; write a < x && x < b");
       compared = op->precedence == comparison;
+      has_condition_ |= compared;
+      if (op->precedence == disjunction && depth_ == 0)
+        outermost_or_ = &peek();
       next();
       left = op->apply(left, binary(op->precedence + 1));
     }
@@ -203,14 +213,21 @@ private:
     const Token &opening = next();
     BuiltinFunction::Arguments arguments;
     const Token *suspect_comma = nullptr;
+    bool has_spaced_comma = false;
     do {
       arguments.push_back(nested(&Parser::conditional));
       if (suspect_comma == nullptr && at_decimal_comma())
         suspect_comma = &peek();
+      has_spaced_comma |= peek().is(",") && text_[peek().offset + 1] == ' ';
     } while (accept(","));
     close(opening);
-    if (function->arity != BuiltinFunction::one_or_more && function->arity != arguments.size())
+    if (function->arity == BuiltinFunction::one_or_more) {
+      // No count can tell here, but the spacing of max(x, 0,5) does.
+      if (suspect_comma != nullptr && has_spaced_comma)
+        refuse(*suspect_comma, concat(decimal_comma, ", or a space between two arguments"));
+    } else if (function->arity != arguments.size()) {
       refuse_argument_count(name, function->arity, arguments.size(), suspect_comma);
+    }
     return function->build(arguments);
   }
 
@@ -303,6 +320,9 @@ private:
   std::size_t position_ = 0;
   std::size_t depth_ = 0;
   std::string separator_; ///< of the list being read, if any
+  // Both are about the item being read.
+  const Token *outermost_or_ = nullptr;
+  bool has_condition_ = false;
 };
 
 } // namespace

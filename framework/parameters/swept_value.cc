@@ -67,8 +67,8 @@ std::vector<Group> find_groups(const std::string &text, SweptValue::Syntax synta
   return groups;
 }
 
-/// Braces with one alternative in an expression, as in x*{1 + y} or e^{-t}, were meant to group:
-/// dropping them would silently change the value.
+/// Braces without a bar, as in x*{1 + y} or {4, 8}, were meant to group or to sweep: dropping them
+/// would silently give another value.
 void refuse_grouping_braces(const std::string &text, const Group &group, const std::string &where) {
   const std::size_t open = group.front();
   const std::size_t close = group.back();
@@ -79,9 +79,11 @@ void refuse_grouping_braces(const std::string &text, const Group &group, const s
       (open == 0 || separates(text.find_last_not_of(' ', open - 1), "=,;(")) &&
       separates(text.find_first_not_of(' ', close + 1), ",;)");
   const bool is_number = text.find_first_not_of("0123456789. ", open + 1) == close;
-  if (group.size() == 2 && !stands_alone && !is_number)
-    refuse_at(text, group.front(),
-              where + ": braces make a sweep, as in {a|b}; group with round parentheses");
+  const bool is_list = text.find_first_of(",;}", open) != close;
+  if (group.size() == 2 && (is_list || !(stands_alone || is_number)))
+    refuse_at(text, open,
+              where + ": braces make a sweep, with bars between its alternatives, as in {a|b}; "
+                      "group with round parentheses, and write a list without brackets");
 }
 
 } // namespace
