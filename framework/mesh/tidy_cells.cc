@@ -18,15 +18,19 @@ double corner_volume(const CoarseMesh &mesh, const int *cell, int corner) {
   Position edges[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
   double lengths = 1;
   for (int axis = 0; axis < mesh.dim; ++axis) {
-    const Position &from = mesh.vertices[cell[corner & ~(1 << axis)]];
-    const Position &to = mesh.vertices[cell[mesh.simplices ? axis + 1 : corner | 1 << axis]];
+    const int tail = mesh.simplices ? corner : corner & ~(1 << axis);
+    const int head = mesh.simplices ? (corner + axis + 1) % (mesh.dim + 1) : corner | 1 << axis;
+    const Position &from = mesh.vertices[cell[tail]], &to = mesh.vertices[cell[head]];
     edges[axis] = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
     lengths *= separation(from, to);
   }
   if (lengths == 0)
     return 0;
+  // Rotating an even number of vertices by one place mirrors a simplex.
+  const double sign = mesh.simplices && mesh.dim * corner % 2 == 1 ? -1 : 1;
   const auto &[a, b, c] = edges;
-  return (a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0]) +
+  return sign *
+         (a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0]) +
           a[2] * (b[0] * c[1] - b[1] * c[0])) /
          lengths;
 }
@@ -48,16 +52,15 @@ void mirror(const CoarseMesh &mesh, int *cell) {
 
 void orient_cells(CoarseMesh &mesh, const std::string &path) {
   const int corners = mesh.vertices_per_cell();
-  const int distinct_jacobians = mesh.simplices ? 1 : corners;
   for (std::size_t first = 0; first < mesh.cells.size(); first += corners) {
     int *cell = &mesh.cells[first];
     int positive = 0, negative = 0;
-    for (int corner = 0; corner < distinct_jacobians; ++corner) {
+    for (int corner = 0; corner < corners; ++corner) {
       const double volume = corner_volume(mesh, cell, corner);
       positive += volume > flat_corner;
       negative += volume < -flat_corner;
     }
-    if (positive + negative < distinct_jacobians || repeats_a_vertex(cell, corners))
+    if (positive + negative < corners || repeats_a_vertex(cell, corners))
       throw InputError(concat(path, ": the cell at ", place(mesh, cell, corners),
                               " is degenerate: it has a flat corner or an edge of no length. ",
                               "Mesh that place again, with another size or algorithm."));

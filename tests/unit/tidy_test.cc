@@ -146,6 +146,14 @@ TEST(Tidy, RefusesBadCells) {
   EXPECT_TRUE(says(refusal(dart), {"not convex"}));
 }
 
+TEST(Tidy, RefusesANeedleWhicheverVertexComesFirst) {
+  std::vector<int> cell{0, 1, 2};
+  do
+    EXPECT_TRUE(says(refusal(mesh_of(2, true, {{0, 0, 0}, {1, 0, 0}, {0, 1e20, 0}}, cell)),
+                     {"degenerate"}));
+  while (std::next_permutation(cell.begin(), cell.end()));
+}
+
 TEST(Tidy, RefusesCellsThatDoNotFitTogether) {
   CoarseMesh folded = square();
   folded.vertices[3] = {0.2, 0.2, 0};
