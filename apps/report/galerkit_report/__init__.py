@@ -1,0 +1,1 @@
+"""Turns the output directories of galerkit into an HTML report with figures."""

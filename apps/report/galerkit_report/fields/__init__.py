@@ -1,0 +1,1 @@
+"""Reads field files and samples them for drawing."""

@@ -1,0 +1,144 @@
+"""Panels that show a 2D field or a slice of a 3D one."""
+
+from typing import Optional
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import Normalize
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from ..arrays import Array, finite_range
+from ..fields.sampling import Raster, section
+from ..fields.solution import Solution
+from .canvas import BLUE, EXACT_STYLE, VERMILION, Axes, Canvas, line_style
+
+LARGE_PIXELS, SMALL_PIXELS = 480, 320
+COLOUR_BANDS = 20
+OUTSIDE_COLOUR = "#cccccc"
+MAX_VECTOR_CELLS = 5000
+STREAMLINES = 12
+# As a share of the main flow. Lower levels would trace discretisation errors along the walls.
+WEAKEST_EDDY = 3e-7
+
+
+def field_canvas(panels: int, aspect: float, columns: int, title_lines: int = 1) -> Canvas:
+    """Panels in the shape of the domain; a long one gets a row to itself."""
+    if aspect < 0.4:
+        columns, width = 1, 6.5
+    else:
+        width = (3.0 if min(columns, panels) < 3 else 2.2) / max(aspect / 1.5, 1)
+    return Canvas(panels, columns, width, width * aspect, True, title_lines)
+
+
+def field_title(solution: Solution, name: str) -> str:
+    field = name.removesuffix("_error")
+    if field != name:
+        return f"|error of {field}|" if solution.is_vector(name) else f"error of {field}"
+    return f"|{name}|" if solution.is_vector(name) else name
+
+
+def _domain_panel(canvas: Canvas, raster: Raster, title: str) -> Axes:
+    axes = canvas.panel(raster.axis_names[0], raster.axis_names[1], title, grid=False)
+    lower, upper = raster.grid.lower, raster.grid.upper
+    axes.set(xlim=(lower[0], upper[0]), ylim=(lower[1], upper[1]))
+    if not 0.4 < raster.aspect < 2.5:
+        axes.locator_params("y" if raster.aspect < 1 else "x", nbins=2)
+    return axes
+
+
+def colour_range(solution: Solution, raster: Raster, name: str) -> tuple[float, float]:
+    """The nodal range, so that no overshoot hides, except for a pressure's singular corners."""
+    lower, upper = finite_range(solution.nodal_values(name))
+    if name == "p" and np.isfinite(raster.images[name]).any():
+        low, high = np.nanpercentile(raster.images[name], [1, 99])
+        if upper - lower > 3 * (high - low) > 0:
+            return float(low), float(high)
+    return lower, upper
+
+
+def _tick_label(value: float, size: float) -> str:
+    """matplotlib's own labels put a power of ten above the bar, where the title is."""
+    if abs(value) < 1e-9 * size:
+        return "0"
+    text = (f"{value:.6g}" if 1e-2 < size < 1e5
+            else np.format_float_scientific(float(f"{value:.6g}"), trim="-", exp_digits=1))
+    return text.replace("-", "−")
+
+
+def draw_contours(canvas: Canvas, solution: Solution, raster: Raster, name: str, title: str,
+                  limits: Optional[tuple[float, float]] = None, signed: bool = False) -> Axes:
+    """Filled contours, as an image with banded colours: its size is that of no mesh."""
+    lower, upper = limits or colour_range(solution, raster, name)
+    size = max(abs(lower), abs(upper)) or 1.0
+    signed = (signed or name.endswith("_error")) and not solution.is_vector(name)
+    if signed:
+        lower, upper = -size, size
+    elif upper - lower < 1e-5 * size:
+        lower, upper = lower - 0.047 * size, upper + 0.053 * size
+    # An odd number of bands keeps rounding errors about zero in one colour.
+    colours = colormaps["RdBu_r" if signed else "viridis"].resampled(COLOUR_BANDS + signed)
+    axes = _domain_panel(canvas, raster, title)
+    axes.set_facecolor(OUTSIDE_COLOUR)
+    image = axes.imshow(raster.images[name], cmap=colours, norm=Normalize(lower, upper),
+                        origin="lower", extent=(*axes.get_xlim(), *axes.get_ylim()),
+                        aspect="auto", interpolation="none")
+    least, most = finite_range(solution.nodal_values(name))
+    bar = canvas.figure.colorbar(
+        image, cax=canvas.beside(axes), ticks=MaxNLocator(6 if raster.aspect > 0.4 else 4),
+        format=FuncFormatter(lambda value, _: _tick_label(value, size)),
+        extend="both" if least < lower or most > upper else "neither")
+    bar.solids.set_rasterized(False)
+    bar.solids.set_edgecolor("face")
+    return axes
+
+
+def draw_mesh(canvas: Canvas, solution: Solution, raster: Raster) -> None:
+    cells = len(solution.cells)
+    axes = _domain_panel(canvas, raster, f"mesh of {cells} cell{'s' if cells > 1 else ''}")
+    axes.plot(*solution.outlines().T, color="#222222", linewidth=0.5 if cells < 1500 else 0.15,
+              snap=False, rasterized=cells > MAX_VECTOR_CELLS)
+
+
+def streamline_levels(stream_function: Array) -> tuple[Array, Array]:
+    """Levels of the main flow, and of the far weaker eddies that turn against it."""
+    lower, upper = finite_range(stream_function)
+    main, other = (lower, upper) if -lower > upper else (upper, lower)
+    even = np.linspace(lower, upper, STREAMLINES + 2)[1:-1]
+    if not abs(other) < 0.05 * abs(main):
+        return np.unique(even[(lower < even) & (even < upper)]), np.empty(0)
+    # Eddies differ in strength by orders of magnitude, so their levels fall geometrically.
+    eddies = 0.8 * other * 0.4 ** np.arange(STREAMLINES)
+    eddies = eddies[-eddies * np.sign(main) > WEAKEST_EDDY * abs(main)]
+    near_wall = main * np.array([1e-4, 1e-3, 1e-2] if len(eddies) else [])
+    return np.unique(np.append(even, near_wall)), np.sort(eddies)
+
+
+def draw_streamlines(canvas: Canvas, raster: Raster, name: str) -> None:
+    axes = _domain_panel(canvas, raster, "streamlines")
+    x, y, image = raster.grid.centres(0), raster.grid.centres(1), raster.images[name]
+    main, eddies = streamline_levels(image)
+    axes.set_facecolor(OUTSIDE_COLOUR)
+    axes.contourf(x, y, np.isfinite(image).astype(float), [0.5, 1.5], colors="white")
+    for levels, colour in ((main, BLUE), (eddies, VERMILION)):
+        if len(levels):
+            axes.contour(x, y, image, levels, colors=colour, linewidths=0.8, linestyles="solid")
+    if len(eddies):
+        canvas.add_to_legend("eddies that turn against the main flow",
+                             Line2D([], [], color=VERMILION, linewidth=0.8))
+
+
+def draw_profile(canvas: Canvas, solution: Solution, raster: Raster, name: str) -> None:
+    """The field along the grid line where it varies most: oscillations show there best."""
+    image = raster.images[name]
+    variations = [np.nansum(np.abs(np.diff(image, axis=axis)), axis=axis) for axis in (0, 1)]
+    fixed = int(variations[1].max() >= variations[0].max())
+    position = float(raster.grid.centres(fixed)[variations[fixed].argmax()])
+    names = [field for field in (name, f"{name}_exact") if field in solution.fields]
+    line = section(solution, names, fixed, position)
+    title = field_title(solution, name)
+    axes = canvas.panel("xy"[1 - fixed], title, f"{title} along {'xy'[fixed]} = {position:.3g}")
+    handle, = axes.plot(*line.curve(0), **line_style(0))
+    if len(names) > 1:
+        canvas.add_to_legend(f"computed {name}", handle)
+        canvas.add_to_legend(f"exact {name}", axes.plot(*line.curve(1), **EXACT_STYLE)[0])

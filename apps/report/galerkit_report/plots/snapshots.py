@@ -1,0 +1,65 @@
+"""The solution at several times of one run."""
+
+from typing import Iterator, Sequence
+
+from matplotlib import colormaps
+
+from ..errors import DataFileError
+from ..fields.reader import read_series, try_solution
+from ..fields.sampling import curve, raster
+from ..fields.solution import Solution
+from ..study import Run
+from ..sweep import label, representatives, spread
+from .canvas import Canvas, Plot, line_style
+from .field_panels import SMALL_PIXELS, colour_range, draw_contours, field_canvas, field_title
+from .solution import MAX_UNKNOWNS_READ, leading_field, unknowns
+
+MAX_RUNS = 2
+MAX_TIMES = 6
+# A solution that grows or decays by more than this needs a colour scale for each time.
+MAX_SHARED_SCALE_RATIO = 10
+
+
+def _curves(frames: dict[float, Solution]) -> Canvas:
+    canvas = Canvas(1, 1, width=6.5)
+    first = next(iter(frames.values()))
+    axes = canvas.panel("x", field_title(first, leading_field(first)))
+    for index, (time, solution) in enumerate(frames.items()):
+        style = {**line_style(index), "color": colormaps["viridis"](0.85 * index / len(frames))}
+        handle, = axes.plot(*curve(solution, leading_field(solution)), **style)
+        canvas.add_to_legend(f"t = {time:.4g}", handle)
+    return canvas
+
+
+def _contours(frames: dict[float, Solution]) -> Canvas:
+    panels = [(time, solution, name := leading_field(solution),
+               raster(solution, [name], SMALL_PIXELS)) for time, solution in frames.items()]
+    ranges = [colour_range(solution, sampled, name) for _, solution, name, sampled in panels]
+    spans = [upper - lower for lower, upper in ranges]
+    shared = (min(lower for lower, _ in ranges), max(upper for _, upper in ranges))
+    is_shared = max(spans) <= MAX_SHARED_SCALE_RATIO * min(spans[1:])
+    canvas = field_canvas(len(panels), panels[0][3].aspect, columns=2 if len(panels) == 4 else 3)
+    for time, solution, name, sampled in panels:
+        title = f"{field_title(solution, name)}{sampled.location}, t = {time:.4g}"
+        draw_contours(canvas, solution, sampled, name, title, shared if is_shared else None)
+    return canvas
+
+
+def snapshot_plots(runs: Sequence[Run], notes: list[str]) -> Iterator[Plot]:
+    for run in representatives([run for run in runs if run.file("series")], MAX_RUNS):
+        try:
+            series = read_series(path) if (path := run.file("series")) else []
+        except DataFileError as error:
+            notes.append(str(error))
+            continue
+        if len(series) < 2:
+            continue
+        times = max(min(MAX_TIMES, int(MAX_UNKNOWNS_READ / max(run.dofs, 1))), 2)
+        frames = {time: solution for time, file in spread(series, times)
+                  if (solution := try_solution(file, notes)) and unknowns(solution)}
+        dimensions = {solution.dimension for solution in frames.values()}
+        if len(frames) > 1 and len(dimensions) == 1:
+            canvas = _curves(frames) if dimensions == {1} else _contours(frames)
+            yield canvas.finish(f"snapshots-{run.slug}",
+                                f"Snapshots of run {run.index:03d}: {label(run)}."
+                                + "".join(solution.remark for solution in frames.values()))
