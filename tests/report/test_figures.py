@@ -1,0 +1,105 @@
+"""Which figures a study gets, and what is in them."""
+
+from functools import partial
+
+import numpy as np
+import pytest
+
+import studies
+from galerkit_report.plots.canvas import drawing_style
+from galerkit_report.plots.field_panels import streamline_levels
+from galerkit_report.plots.stability import AMPLIFICATION
+from galerkit_report.study import load_studies
+from galerkit_report.sweep import label, refinement_series
+from reports import figures
+
+
+def legend_texts(figure):
+    return [text.get_text().strip() for text in figure.legends[0].get_texts()]
+
+
+@pytest.mark.parametrize("make, names", [
+    (studies.convergence, {"solution", "convergence-u-h", "cost"}),
+    (partial(studies.convergence, dimension=2, degrees=[1]),
+     {"solutions-2d", "solution-004", "solution-005", "convergence-u-h", "cost"}),
+    (studies.stokes, {"solution-000", "modes-002", "residuals"}),
+    (studies.square_wave, {"modes-000"}),
+    (studies.advection,
+     {"solution", "history", "snapshots-000", "snapshots-001", "spectrum", "dispersion"}),
+    (partial(studies.advection, dimension=3, schemes=["bdf2"]),
+     {"solution-000", "history", "snapshots-000", "spectrum", "dispersion"})])
+def test_figures_have_data_and_labels_that_fit(tmp_path, make, names):
+    drawn = figures(make(tmp_path / "study"))
+    assert set(drawn) == names
+    for figure in drawn.values():
+        for axes in figure.axes:
+            assert axes.has_data()
+            is_colour_bar = axes.get_position().width < 0.03
+            assert is_colour_bar or (axes.get_xlabel() and axes.get_ylabel())
+        with drawing_style():
+            used = figure.get_tightbbox()
+        assert np.all(used.min >= 0) and np.all(used.max <= figure.get_size_inches())
+
+
+def test_user_text_stays_text_in_legends(tmp_path):
+    study = studies.convergence(tmp_path / "study", methods=[studies.AWKWARD], degrees=[2])
+    figure = figures(study)["convergence-u-h"]
+    assert legend_texts(figure) == [f"Name = {studies.AWKWARD}, Degree = 2: 3.00 / 2.00 / 3.00"]
+    with drawing_style():
+        figure.draw_without_rendering()  # Read as a formula, the name would raise an error.
+
+
+def test_jumps_are_gaps_and_the_exact_solution_is_drawn_once(tmp_path):
+    study = studies.convergence(tmp_path / "study", methods=["ldg"], degrees=[2])
+    lines = figures(study)["solution"].axes[0].lines
+    assert [np.isnan(line.get_ydata()).sum() for line in lines] == [3, 7, 15, 0]
+
+
+def test_oscillations_reach_the_profile_and_the_colour_scale(tmp_path):
+    contours, _, profile, _ = figures(studies.oscillating(tmp_path / "study"))["solution-000"].axes
+    peak = 1 + np.exp(-6 / 16)
+    assert contours.images[0].get_clim() == pytest.approx((0, peak), abs=1e-6)
+    assert profile.get_xlabel() == "y"
+    assert np.nanmax(profile.lines[0].get_ydata()) == pytest.approx(peak, rel=1e-2)
+
+
+def test_only_amplified_eigenvalues_are_crossed(tmp_path):
+    euler, rk4 = figures(studies.advection(tmp_path / "study"))["spectrum"].axes
+    assert "x" in [line.get_marker() for line in euler.lines]
+    assert "x" not in [line.get_marker() for line in rk4.lines]
+
+
+def test_weak_corner_eddies_get_streamlines_beside_stronger_ones():
+    main, eddies = streamline_levels(np.array([-0.1, 0, 1e-4]))
+    assert np.all(main < 0) and ((0 < eddies) & (eddies < 2.2e-6)).sum() >= 3
+    assert [len(levels) for levels in streamline_levels(np.zeros(3))] == [0, 0]
+    assert len(streamline_levels(np.array([-1e-12, 1]))[1]) == 0
+
+
+@pytest.mark.parametrize("scheme, order", [
+    ("forward-euler", 1), ("ssprk2", 2), ("ssprk3", 3), ("rk4", 4), ("backward-euler", 1),
+    ("crank-nicolson", 2), ("bdf2", 2), ("sdirk3", 3)])
+def test_amplification_has_the_order_of_its_scheme(scheme, order):
+    z = np.array([-0.02, -0.01], dtype=complex)
+    coarse, fine = np.abs(AMPLIFICATION[scheme](z) - np.exp(z))
+    assert np.log2(coarse / fine) == pytest.approx(order + 1, abs=0.05)
+
+
+@pytest.mark.parametrize("scheme, z, growth", [
+    ("forward-euler", -2, 1), ("ssprk3", 3 ** 0.5 * 1j, 1), ("rk4", 8 ** 0.5 * 1j, 1),
+    ("crank-nicolson", 5j, 1), ("bdf2", 4, 1), ("sdirk3", -1e9, 0)])
+def test_known_points_of_the_stability_regions(scheme, z, growth):
+    assert AMPLIFICATION[scheme](np.array(z, dtype=complex)) == pytest.approx(growth, abs=1e-6)
+
+
+def test_series_follow_the_rates_in_any_order(tmp_path):
+    def run(cells, step, **rates):
+        return studies.make_run(parameters={"Mesh/Cells": cells, "Time/Step": step}, **rates)
+
+    studies.write_summary(tmp_path, [
+        run("16", "0.1", rate_from=1, rate_against="h"), run("8", "0.1"),
+        run("8", "0.05", rate_from=1, rate_against="step"), run("5", "1")])
+    series = refinement_series(load_studies([tmp_path])[0].runs)
+    assert [(label(*one.runs), one.against, [run.index for run in one.runs]) for one in series] == [
+        ("Step = 0.1", "h", [1, 0]), ("Cells = 8", "step", [1, 2]),
+        ("Cells = 5, Step = 1", "", [3])]
