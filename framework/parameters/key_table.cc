@@ -43,13 +43,9 @@ std::string KeyTable::where(const std::string &path) const {
 std::string KeyTable::open_boundary(const std::string &names, const std::string &origin) {
   BoundarySection section{boundary_section, {}, origin};
   std::set<std::string> distinct;
-  for (const auto &name : split_names(names)) {
-    if (name.find('"') != std::string::npos)
-      throw InputError(origin + ": the quotes in " + in_quotes(names) +
-                       " do not enclose whole names; write them as in left, \"inner, hot\"");
+  for (const auto &name : split_names(names, origin))
     if (distinct.insert(folded(name)).second)
       section.names.push_back(name);
-  }
   if (!names.empty() && section.names.empty())
     throw InputError(origin + ": " + in_quotes(names) +
                      " names no boundary; write \"Boundary left, top\", or \"Boundary\" alone");

@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 
+#include <galerkit/error.h>
+
 #include <algorithm>
 #include <cstdlib>
 #include <filesystem>
@@ -23,11 +25,14 @@ std::string unquoted(const std::string &text) {
   return is_quoted ? trimmed(text.substr(1, text.size() - 2)) : text;
 }
 
-std::vector<std::string> split_names(const std::string &list) {
+std::vector<std::string> split_names(const std::string &list, const std::string &where) {
   std::vector<std::string> names;
   std::string name;
   const auto finish_name = [&] {
     name = unquoted(trimmed(name));
+    if (name.find('"') != std::string::npos)
+      throw InputError(where + ": the quotes in " + in_quotes(list) +
+                       " do not enclose whole names; write them as in one, \"two, with a comma\"");
     if (!name.empty())
       names.push_back(name);
     name.clear();
@@ -47,7 +52,7 @@ std::vector<std::string> split_names(const std::string &list) {
 
 std::string join_names(std::vector<std::string> names) {
   for (auto &name : names)
-    if (name.find_first_of(",\"") != std::string::npos)
+    if (name.find(',') != std::string::npos)
       name = concat('"', name, '"');
   return join(names);
 }
@@ -63,13 +68,14 @@ std::string absolute_path(const std::string &path, const std::string &directory)
   for (const auto &part : whole.is_absolute() ? whole : fs::current_path() / whole)
     if (part != "." && !part.empty())
       result /= part;
-  return result.string();
+  // A final blank would be trimmed off when the path is written to a file and read back.
+  return result.string() + (result.string().back() == ' ' ? "/" : "");
 }
 
 std::vector<std::string> absolute_paths(const std::string &value, bool is_list,
-                                        const std::string &directory) {
+                                        const std::string &directory, const std::string &where) {
   std::vector<std::string> paths;
-  for (const auto &name : is_list ? split_names(value) : std::vector{unquoted(value)})
+  for (const auto &name : is_list ? split_names(value, where) : std::vector{unquoted(value)})
     if (!name.empty())
       paths.push_back(absolute_path(name, directory));
   return paths;

@@ -94,11 +94,12 @@ std::vector<std::string> ParameterFile::plugins() const {
   if (last == assignments.rend())
     return {};
   // Libraries are loaded once for all runs, so a sweep needs those of every alternative.
-  const SweptValue value(last->value, SweptValue::path, last->origin + ": Plugins");
+  const std::string where = last->origin + ": Plugins";
+  const SweptValue value(last->value, SweptValue::path, where);
   std::vector<std::string> paths;
   std::set<std::string> seen;
   for (std::size_t i = 0; i < value.size(); ++i)
-    for (const auto &name : split_names(value[i]))
+    for (const auto &name : split_names(value[i], where))
       if (seen.insert(name).second)
         paths.push_back(absolute_path(name, last->directory));
   return paths;

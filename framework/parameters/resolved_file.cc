@@ -14,7 +14,7 @@ std::string portable_text(const KeyEntry &entry, const SweptValue &value) {
     return entry.written;
   std::vector<std::string> alternatives;
   for (std::size_t i = 0; i < value.size(); ++i) {
-    const auto paths = absolute_paths(value[i], is_list, entry.directory);
+    const auto paths = absolute_paths(value[i], is_list, entry.directory, entry.origin);
     alternatives.push_back(SweptValue::escaped_path(is_list ? join_names(paths) : join(paths)));
   }
   // The blanks keep an empty alternative from forming the operator ||.

@@ -133,7 +133,7 @@ std::string Settings::word(const std::string &path) const {
 std::vector<std::string> Settings::words(const std::string &path) const {
   const auto &declared = data_->table->at(path).declaration->words;
   std::vector<std::string> result;
-  for (const auto &typed : split_names(text(path))) {
+  for (const auto &typed : split_names(text(path), where(path))) {
     result.push_back(spelt_word(typed, declared));
     if (result.back().empty())
       refuse(path, unknown_word(typed, declared) + " Put commas between several.");
@@ -198,7 +198,7 @@ std::vector<std::array<double, 3>> Settings::points(const std::string &path) con
 std::vector<std::string> Settings::files(const std::string &path) const {
   const KeyEntry &entry = data_->table->at(path);
   return absolute_paths(text(path), entry.declaration->kind == Declaration::files,
-                        is_set(path) ? entry.directory : "");
+                        is_set(path) ? entry.directory : "", where(path));
 }
 
 std::vector<Expr> Settings::function(const std::string &path) const {
@@ -265,8 +265,10 @@ void check_value(const Settings &settings, const std::string &path,
     return;
   switch (declaration.kind) {
   case Declaration::text:
+    break;
   case Declaration::file:
   case Declaration::files:
+    settings.files(path);
     break;
   case Declaration::boolean:
     settings.boolean(path);

@@ -121,6 +121,7 @@ TEST(ResolvedFile, KeepsAwkwardTextAndPaths) {
   expect_repeatable("set Plugins = {a.so, \"b, c.so\"| |d.so}\n"
                     "subsection Mesh\nset File = \\{a\\|b\\} (1/{1|2}.msh\nend",
                     {"Title=#1 \\# {x}\nends in \\"});
+  expect_repeatable("set Mesh/File = ends in a blank /.");
 }
 
 TEST(ResolvedFile, LeavesDerivedValuesUnset) {

@@ -82,6 +82,11 @@ TEST(Settings, PathsStartFromWhereTheyAreSet) {
   EXPECT_EQ(run.files("Mesh/File"), Strings{std::filesystem::current_path() / "my, mesh.msh"});
 }
 
+TEST(Settings, RefusesStrayQuotesInLists) {
+  EXPECT_TRUE(refuses({"Plugins=a.so, \"b, "}, {"Plugins", "quotes"}));
+  EXPECT_TRUE(refuses({"Boundary \"left/Value=1"}, {"--set", "quotes"}));
+}
+
 TEST(Settings, ChecksFunctionsBeforeTheyAreUsed) {
   EXPECT_TRUE(is_refused([] { example_sweep("subsection Boundary top\nset Value = 2x\nend"); },
                          {"case.prm:2: Boundary top/Value", "^"}));
