@@ -22,6 +22,7 @@ enum class Op : std::uint8_t {
 // clang-format on
 
 using Derivative = std::array<std::int8_t, 3>;
+struct Node;
 
 /// A leaf of the graph that takes its value from outside.
 struct Symbol {
@@ -42,8 +43,8 @@ struct Symbol {
     reference_coordinate,
     inverse_jacobian, ///< index = 3 * reference axis + physical axis
     mapping,          ///< a reference derivative of the cell's map, at `anchor`
-    cell_corner,      ///< of an axis-parallel cell
-    cell_width,       ///< likewise
+    cell_corner,      ///< of an axis-parallel cell: the lowest one's axes, then the highest's
+    interpolant,      ///< of `subject`, with degree `index`
     stored            ///< a value computed earlier
   };
   enum Anchor : std::uint8_t { at_point, at_cell_centre, at_face_centre };
@@ -54,6 +55,7 @@ struct Symbol {
   Derivative derivative = {};
   bool rate = false; ///< differentiated in time
   Anchor anchor = at_point;
+  const Node *subject = nullptr;
 };
 
 constexpr std::uint32_t bit(Symbol::Kind kind) {
@@ -82,13 +84,23 @@ const Node *make(Op op, const Node *a, const Node *b = nullptr, const Node *c = 
 /// One operation on numbers.
 double compute(Op op, double a, double b, double c);
 
-/// Every node below the roots once, operands first.
-std::vector<const Node *> postorder(const std::vector<const Node *> &roots);
+constexpr std::uint32_t all_kinds = ~0U;
+
+/// Every node below the roots once, operands first. With `kinds`, only those that depend on them.
+std::vector<const Node *> postorder(const std::vector<const Node *> &roots,
+                                    std::uint32_t kinds = all_kinds);
+/// The distinct leaves of the given kinds.
+std::vector<const Node *> leaves(const std::vector<const Node *> &roots,
+                                 std::uint32_t kinds = all_kinds);
 
 /// Maps a leaf to its replacement or derivative.
 using LeafRule = std::function<const Node *(const Node *)>;
-const Node *substitute(const Node *root, const LeafRule &replacement);
-const Node *differentiate(const Node *root, const LeafRule &derivative_of_leaf);
+const Node *substitute(const Node *root, const LeafRule &replacement,
+                       std::uint32_t kinds = all_kinds);
+/// Leaves of other kinds than `kinds` count as constants.
+const Node *differentiate(const Node *root, const LeafRule &derivative_of_leaf,
+                          std::uint32_t kinds = all_kinds);
+const Node *partial(const Node *root, const Node *variable);
 const Node *at_time(const Node *root, double time);
 
 /// Makes conditions read the coordinates from just inside the cell, so that a function that jumps

@@ -1,4 +1,4 @@
-#include "output/progress.h"
+#include "base/progress.h"
 
 #include <gtest/gtest.h>
 

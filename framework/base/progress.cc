@@ -1,4 +1,4 @@
-#include "output/progress.h"
+#include "base/progress.h"
 
 #include "base/printable.h"
 #include "base/text.h"

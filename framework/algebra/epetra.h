@@ -1,0 +1,17 @@
+#pragma once
+
+#include "algebra/matrix.h"
+
+#include <Epetra_CrsMatrix.h>
+#include <Epetra_Map.h>
+#include <Epetra_Vector.h>
+
+namespace galerkit {
+
+/// See DirectSolver for `pinned`. Zeros off the diagonal are left out.
+std::unique_ptr<Epetra_CrsMatrix> to_epetra(const Matrix<double> &matrix,
+                                            const std::vector<int> &pinned = {});
+void to_epetra(const Space &space, const double *values, Epetra_Vector &target);
+void from_epetra(const Space &space, const Epetra_Vector &source, double *values);
+
+} // namespace galerkit

@@ -1,0 +1,75 @@
+#include "algebra/matrix.h"
+
+namespace galerkit {
+namespace {
+
+std::shared_ptr<const FarPart> make_far_part(std::vector<FarEntry> entries, const Space &columns) {
+  std::sort(entries.begin(), entries.end(), [](const FarEntry &a, const FarEntry &b) {
+    return std::tie(a.row, a.column) < std::tie(b.row, b.column);
+  });
+  auto part = std::make_shared<FarPart>();
+  std::vector<int> wanted;
+  for (const FarEntry &entry : entries) {
+    if (!part->entries.empty() && part->entries.back().row == entry.row &&
+        part->entries.back().column == entry.column)
+      part->entries.back().value += entry.value;
+    else
+      part->entries.push_back(entry);
+    wanted.push_back(entry.column);
+  }
+  std::sort(wanted.begin(), wanted.end());
+  wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
+  for (const FarEntry &entry : part->entries)
+    part->slots.push_back(static_cast<int>(
+        std::lower_bound(wanted.begin(), wanted.end(), entry.column) - wanted.begin()));
+  part->n_slots = count(wanted);
+  std::vector<RemoteIndex> homes(wanted.size());
+  std::transform(wanted.begin(), wanted.end(), homes.begin(),
+                 [&](int g) { return columns.owner(g); });
+  part->halo = Halo(homes, [&](int i) { return columns.position(i); });
+  return part;
+}
+
+} // namespace
+
+template <typename T>
+Matrix<T>::Matrix(Space rows, Space columns, Pattern pattern, Array<T> values,
+                  std::vector<FarEntry> far)
+    : rows(std::move(rows)), columns(std::move(columns)),
+      pattern(std::make_shared<Pattern>(std::move(pattern))), values(std::move(values)),
+      far(make_far_part(std::move(far), this->columns)) {}
+
+template <typename T>
+void Matrix<T>::apply(T *result, const T *argument) const {
+  static std::vector<T> fetched;
+  fetched.resize(far->n_slots);
+  far->halo.fetch(argument, fetched.data());
+  const int *starts = pattern->starts.data(), *column = pattern->columns.data();
+  const T *value = values.data();
+  for (int row = 0, n = pattern->n_rows(); row < n; ++row) {
+    T even = 0, odd = 0;
+    int k = starts[row];
+    for (const int last = starts[row + 1] - 1; k < last; k += 2) {
+      even += value[k] * argument[column[k]];
+      odd += value[k + 1] * argument[column[k + 1]];
+    }
+    result[row] = k < starts[row + 1] ? even + odd + value[k] * argument[column[k]] : even + odd;
+  }
+  for (int k = 0; k < count(far->entries); ++k)
+    result[far->entries[k].row] += static_cast<T>(far->entries[k].value) * fetched[far->slots[k]];
+}
+
+template <typename T>
+Vector Matrix<T>::diagonal() const {
+  Vector entries = rows.zeros();
+  for (int row = 0; row < pattern->n_rows(); ++row)
+    for (int k = pattern->starts[row]; k < pattern->starts[row + 1]; ++k)
+      if (pattern->columns[k] == row)
+        entries[row] = values[k];
+  return entries;
+}
+
+template class Matrix<float>;
+template class Matrix<double>;
+
+} // namespace galerkit

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "algebra/vectors.h"
+
+namespace galerkit {
+
+/// Compressed rows with sorted columns. Both are positions in vectors.
+struct Pattern {
+  Array<int> starts, columns;
+  int n_rows() const { return count(starts) - 1; }
+};
+
+/// An entry whose column has its global index.
+struct FarEntry {
+  int row, column;
+  double value;
+};
+
+/// The entries that need values from other ranks.
+struct FarPart {
+  std::vector<FarEntry> entries; ///< sorted
+  std::vector<int> slots;        ///< of each entry's column among the fetched values
+  int n_slots = 0;
+  Halo halo;
+};
+
+/// A distributed sparse matrix. Unlike Epetra's it comes in single precision too, and works on our
+/// vectors in place; Trilinos gets a copy.
+template <typename T>
+class Matrix {
+public:
+  /// Collective. `pattern` couples owned entries; `far` holds the rest of the owned rows.
+  Matrix(Space rows, Space columns, Pattern pattern, Array<T> values, std::vector<FarEntry> far);
+  template <typename Other>
+  explicit Matrix(const Matrix<Other> &other)
+      : rows(other.rows), columns(other.columns), pattern(other.pattern),
+        values(other.values.begin(), other.values.end()), far(other.far) {}
+
+  void apply(T *result, const T *argument) const;
+  Vector diagonal() const;
+
+  /// Calls visit(global column, value) for a row's entries.
+  template <typename Visitor>
+  void for_each_in_row(int row, const Visitor &visit) const {
+    for (int k = pattern->starts[row]; k < pattern->starts[row + 1]; ++k)
+      visit(columns.global_index(pattern->columns[k]), values[k]);
+    auto entry = std::partition_point(far->entries.begin(), far->entries.end(),
+                                      [&](const FarEntry &e) { return e.row < row; });
+    for (; entry != far->entries.end() && entry->row == row; ++entry)
+      visit(entry->column, entry->value);
+  }
+
+  Space rows, columns;
+  std::shared_ptr<const Pattern> pattern;
+  Array<T> values;
+  std::shared_ptr<const FarPart> far;
+};
+
+} // namespace galerkit

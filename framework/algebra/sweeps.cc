@@ -1,0 +1,120 @@
+#include "algebra/sweeps.h"
+
+namespace galerkit {
+namespace {
+
+/// A triangle without its diagonal, in the order in which a sweep reads it.
+template <typename T>
+struct Triangle {
+  Array<int> ends, columns;
+  Array<T> values;
+};
+
+/// (1 + lower) diagonal (1 + upper)
+template <typename T>
+struct Factors {
+  Triangle<T> lower, upper;
+  Array<T> inverse_diagonal;
+
+  void solve(T *result, const T *argument) const {
+    const int n = count(inverse_diagonal);
+    sweep(lower, result, 0, 1, [&](int row) { return argument[row]; });
+    sweep(upper, result, n - 1, -1, [&](int row) { return inverse_diagonal[row] * result[row]; });
+  }
+
+  template <typename Start>
+  static void sweep(const Triangle<T> &triangle, T *x, int row, int step, const Start &start) {
+    const int *column = triangle.columns.data();
+    const T *value = triangle.values.data();
+    int k = 0;
+    for (const int end : triangle.ends) {
+      T sum = start(row);
+      for (; k < end; ++k) // the entry that was computed last comes last
+        sum -= value[k] * x[column[k]];
+      x[row] = sum;
+      row += step;
+    }
+  }
+};
+
+Array<int> diagonal_positions(const Pattern &pattern) {
+  Array<int> positions(pattern.n_rows());
+  for (int row = 0; row < pattern.n_rows(); ++row) {
+    int k = pattern.starts[row];
+    while (k < pattern.starts[row + 1] && pattern.columns[k] < row)
+      ++k;
+    positions[row] = k;
+  }
+  return positions;
+}
+
+/// `values` holds the lower triangle times the diagonal, the diagonal, and the upper triangle.
+template <typename T>
+LinearMap<T> solver_of(const Pattern &pattern, const Array<T> &values, const Array<int> &middle,
+                       bool with_upper) {
+  const int n = pattern.n_rows();
+  const auto factors = std::make_shared<Factors<T>>();
+  Array<T> &inverse = factors->inverse_diagonal;
+  inverse.resize(n);
+  std::size_t n_lower = 0, n_upper = 0;
+  for (int row = 0; row < n; ++row) {
+    const bool is_empty = middle[row] == pattern.starts[row + 1];
+    inverse[row] = is_empty ? 0 : 1 / values[middle[row]];
+    n_lower += middle[row] - pattern.starts[row];
+    n_upper += is_empty ? 0 : pattern.starts[row + 1] - middle[row] - 1;
+  }
+  Triangle<T> &lower = factors->lower, &upper = factors->upper;
+  lower = {Array<int>(n), Array<int>(n_lower), Array<T>(n_lower)};
+  upper = {Array<int>(n), Array<int>(n_upper), Array<T>(n_upper)};
+  for (int row = 0, next = 0; row < n; lower.ends[row++] = next)
+    for (int k = pattern.starts[row]; k < middle[row]; ++k, ++next) {
+      lower.columns[next] = pattern.columns[k];
+      lower.values[next] = values[k] * inverse[pattern.columns[k]];
+    }
+  for (int row = n - 1, next = 0; row >= 0; upper.ends[n - 1 - row--] = next)
+    for (int k = pattern.starts[row + 1] - 1; with_upper && k > middle[row]; --k, ++next) {
+      upper.columns[next] = pattern.columns[k];
+      upper.values[next] = values[k] * inverse[row];
+    }
+  return [factors](T *result, const T *argument) { factors->solve(result, argument); };
+}
+
+} // namespace
+
+template <typename T>
+LinearMap<T> incomplete_lu(const Matrix<T> &matrix) {
+  const Pattern &pattern = *matrix.pattern;
+  const Array<int> middle = diagonal_positions(pattern);
+  Array<T> values = matrix.values;
+  Array<T> row_values(pattern.n_rows(), 0); // fill-in lands here too, and is never read
+  for (int row = 0; row < pattern.n_rows(); ++row) {
+    const int begin = pattern.starts[row], end = pattern.starts[row + 1];
+    T largest = 0;
+    for (int k = begin; k < end; ++k) {
+      row_values[pattern.columns[k]] = values[k];
+      largest = std::max(largest, std::abs(values[k]));
+    }
+    for (int k = begin; k < middle[row]; ++k) {
+      const int pivot = pattern.columns[k];
+      const T factor = row_values[pivot] / values[middle[pivot]];
+      values[k] = row_values[pivot];
+      for (int m = middle[pivot] + 1; m < pattern.starts[pivot + 1]; ++m)
+        row_values[pattern.columns[m]] -= factor * values[m];
+    }
+    for (int k = middle[row]; k < end; ++k)
+      values[k] = row_values[pattern.columns[k]];
+    if (begin < end &&
+        std::abs(values[middle[row]]) <= 100 * std::numeric_limits<T>::epsilon() * largest)
+      values[middle[row]] = largest > 0 ? largest : 1;
+  }
+  return solver_of(pattern, values, middle, true);
+}
+
+template LinearMap<float> incomplete_lu(const Matrix<float> &);
+template LinearMap<double> incomplete_lu(const Matrix<double> &);
+
+LinearMap<double> gauss_seidel(const Matrix<double> &matrix, bool symmetric) {
+  return solver_of(*matrix.pattern, matrix.values, diagonal_positions(*matrix.pattern), symmetric);
+}
+
+} // namespace galerkit

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "algebra/matrix.h"
+
+namespace galerkit {
+
+/// A sparse LU factorisation by Amesos. All functions are collective.
+class DirectSolver {
+public:
+  /// Each of the `pinned` components gets a spring at one unknown, which removes its constant from
+  /// the null space.
+  explicit DirectSolver(const Matrix<double> &matrix, const std::vector<int> &pinned = {});
+  DirectSolver(const DirectSolver &) = delete;
+  DirectSolver &operator=(const DirectSolver &) = delete;
+  ~DirectSolver();
+
+  /// To working precision, even if the factorisation went through.
+  bool is_singular() const;
+  void solve(double *result, const double *argument, bool transposed = false) const;
+
+private:
+  struct State;
+  int size_;
+  std::unique_ptr<State> state_; ///< null if there are no unknowns
+};
+
+/// One cycle of ML's smoothed aggregation.
+LinearMap<double> algebraic_multigrid(const Matrix<double> &matrix, bool elliptic,
+                                      const std::vector<int> &pinned = {});
+/// Ifpack's ILU with `fill` levels.
+LinearMap<double> ifpack_ilu(const Matrix<double> &matrix, int fill,
+                             const std::vector<int> &pinned = {});
+
+/// a - left * middle * right
+Matrix<double> schur_complement(const Matrix<double> &a, const Matrix<double> &left,
+                                const Matrix<double> &middle, const Matrix<double> &right);
+
+} // namespace galerkit

@@ -1,0 +1,37 @@
+#include "base/array.h"
+
+#include "base/simd.h"
+
+#include <malloc.h>
+#include <sys/mman.h>
+
+#include <cstdint>
+#include <new>
+
+namespace galerkit {
+
+void *allocate_large(std::size_t bytes) {
+  void *memory = ::operator new(bytes, std::align_val_t(simd_bytes));
+  constexpr std::size_t huge_page = 2U << 20U;
+  if (bytes >= huge_page / 2) {
+    // Whole huge pages around the block; advice for addresses outside the heap is ignored.
+    const std::size_t lead = reinterpret_cast<std::uintptr_t>(memory) % huge_page;
+    const std::size_t length = (lead + bytes + huge_page - 1) / huge_page * huge_page;
+    madvise(static_cast<char *>(memory) - lead, length, MADV_HUGEPAGE);
+  }
+  return memory;
+}
+
+void free_large(void *memory) noexcept {
+  ::operator delete(memory, std::align_val_t(simd_bytes));
+}
+
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, 1 << 30);
+  mallopt(M_TOP_PAD, 16 << 20);
+#endif
+}
+
+} // namespace galerkit

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+namespace galerkit {
+
+using Point = std::array<double, 3>;
+
+void *allocate_large(std::size_t bytes);
+void free_large(void *memory) noexcept;
+/// Makes the heap keep freed memory, since fresh pages cost more than most loops over them.
+void keep_freed_memory();
+
+/// Aligns for vector instructions, asks for huge pages, and leaves new numbers unset.
+template <typename T>
+struct LargeAllocator {
+  using value_type = T;
+  LargeAllocator() = default;
+  template <typename U>
+  explicit LargeAllocator(const LargeAllocator<U> & /*other*/) {}
+
+  T *allocate(std::size_t n) { return static_cast<T *>(allocate_large(n * sizeof(T))); }
+  void deallocate(T *memory, std::size_t /*n*/) noexcept { free_large(memory); }
+  template <typename U>
+  void construct(U *place) {
+    ::new (static_cast<void *>(place)) U;
+  }
+  template <typename U, typename... Arguments>
+  void construct(U *place, Arguments &&...arguments) {
+    ::new (static_cast<void *>(place)) U(std::forward<Arguments>(arguments)...);
+  }
+  bool operator==(const LargeAllocator & /*other*/) const { return true; }
+  bool operator!=(const LargeAllocator & /*other*/) const { return false; }
+};
+
+/// For data that grows with the mesh. `Array<T>(n)` is not zeroed; `Array<T>(n, 0)` is.
+template <typename T>
+using Array = std::vector<T, LargeAllocator<T>>;
+using Vector = Array<double>;
+
+template <typename Container>
+int count(const Container &container) {
+  return static_cast<int>(container.size());
+}
+
+/// The position of `item`, which is appended if it is new.
+template <typename T>
+int position_in(std::vector<T> &list, const T &item) {
+  for (int i = 0; i < count(list); ++i)
+    if (list[i] == item)
+      return i;
+  list.push_back(item);
+  return count(list) - 1;
+}
+
+} // namespace galerkit

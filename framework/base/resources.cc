@@ -1,0 +1,80 @@
+#include "base/resources.h"
+
+#include "base/parallel.h"
+#include "base/text.h"
+
+#include <galerkit/error.h>
+
+#include <malloc.h>
+#include <sys/resource.h>
+
+#include <fstream>
+#include <limits>
+
+namespace galerkit {
+namespace {
+
+constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+/// The number after `label` in a file, or its first number if the label is empty.
+double number_in(const std::string &path, const std::string &label = "") {
+  std::ifstream file(path);
+  for (std::string word; !label.empty() && file >> word && word != label;) {
+  }
+  double value = 0;
+  return file >> value ? value : unlimited;
+}
+
+double cgroup_limit() {
+  double limit = number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes");
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);)
+    if (line.rfind("0::", 0) == 0)
+      for (std::string path = line.substr(3) + "/"; !path.empty(); path.pop_back())
+        if (path.back() == '/')
+          limit = std::min(limit, number_in("/sys/fs/cgroup" + path + "memory.max"));
+  return limit;
+}
+
+double free_in_heap() {
+#if defined(__GLIBC__) && __GLIBC_PREREQ(2, 33)
+  return static_cast<double>(mallinfo2().fordblks);
+#else
+  return 0;
+#endif
+}
+
+} // namespace
+
+double available_bytes() {
+  const std::string status = "/proc/self/status";
+  double bytes = std::min(1024 * number_in("/proc/meminfo", "MemAvailable:"),
+                          cgroup_limit() - 1024 * number_in(status, "VmRSS:"));
+  rlimit space = {};
+  if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY)
+    bytes =
+        std::min(bytes, static_cast<double>(space.rlim_cur) - 1024 * number_in(status, "VmSize:"));
+  return bytes + free_in_heap();
+}
+
+double peak_megabytes() {
+  rusage usage = {};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
+void require_memory(double bytes_on_this_rank, const std::string &what, const std::string &remedy) {
+  constexpr double negligible = 50e6;
+  if (parallel::max(bytes_on_this_rank) < negligible)
+    return;
+  const double needed = parallel::sum_on_node(bytes_on_this_rank), available = available_bytes();
+  const std::string problem =
+      parallel::first_text(needed > available ? concat(what, " needs about ", needed / 1e9,
+                                                       " GB of memory on one machine, which has ",
+                                                       available / 1e9, " GB available. ", remedy)
+                                              : "");
+  if (!problem.empty())
+    throw InputError(problem);
+}
+
+} // namespace galerkit

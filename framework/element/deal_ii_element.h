@@ -1,0 +1,41 @@
+#pragma once
+
+#include "element/shape.h"
+
+#include <deal.II/base/quadrature.h>
+#include <deal.II/fe/fe.h>
+
+namespace galerkit {
+
+template <int dim>
+std::unique_ptr<dealii::FiniteElement<dim>> make_element(const Element &element, bool simplex);
+
+/// deal.II's number for each of a shape's functions.
+template <int dim>
+std::vector<unsigned int> deal_ii_order(const Shape &shape);
+
+template <int dim>
+dealii::Point<dim> to_deal_ii(const Point &point) {
+  dealii::Point<dim> result;
+  for (int axis = 0; axis < dim; ++axis)
+    result[axis] = point[axis];
+  return result;
+}
+
+template <int dim>
+Point from_deal_ii(const dealii::Point<dim> &point) {
+  Point result = {};
+  for (int axis = 0; axis < dim; ++axis)
+    result[axis] = point[axis];
+  return result;
+}
+
+template <int dim>
+dealii::Quadrature<dim> to_deal_ii(const Rule &rule) {
+  std::vector<dealii::Point<dim>> points(rule.size());
+  std::transform(rule.points.begin(), rule.points.end(), points.begin(),
+                 [](const Point &point) { return to_deal_ii<dim>(point); });
+  return {points, rule.weights.empty() ? std::vector<double>(rule.size(), 1) : rule.weights};
+}
+
+} // namespace galerkit

@@ -1,0 +1,176 @@
+#include "form/terms.h"
+
+#include <galerkit/error.h>
+
+#include <algorithm>
+
+namespace galerkit {
+namespace {
+
+constexpr std::uint32_t arguments = bit(Symbol::trial) | bit(Symbol::test);
+constexpr std::uint32_t of_faces = bit(Symbol::normal) | bit(Symbol::on_interior_face) |
+                                   bit(Symbol::cell_height) | bit(Symbol::macro_measure);
+constexpr std::uint32_t without_side = bit(Symbol::time) | bit(Symbol::normal) |
+                                       bit(Symbol::on_interior_face) | bit(Symbol::macro_measure);
+
+const Node *without(const Node *root, Symbol::Kind kind) {
+  return substitute(
+      root, [](const Node *) { return constant(0); }, bit(kind));
+}
+
+const Node *on_side(const Node *node, std::int8_t side) {
+  Symbol symbol = node->symbol;
+  symbol.side = side;
+  return leaf(symbol);
+}
+
+/// Leaves without a side count half from each, so that no result depends on which side is first.
+const Node *from_both_sides(const Node *root) {
+  const auto from = [&](std::int8_t side) {
+    const auto settle = [&](const Node *node) {
+      return node->symbol.side == 0 ? on_side(node, side) : node;
+    };
+    return substitute(root, settle, ~without_side);
+  };
+  const Node *first = from(1), *second = from(2);
+  return first == second ? first : make(Op::multiply, constant(0.5), make(Op::add, first, second));
+}
+
+const Node *with_faces_settled(const Node *integrand, int where) {
+  if (where == in_cells) {
+    const std::vector<const Node *> all = leaves({integrand});
+    if ((integrand->kinds & of_faces) != 0 ||
+        std::any_of(all.begin(), all.end(), [](const Node *n) { return n->symbol.side != 0; }))
+      throw FormError("A cell integral uses a normal, jump, average, side or face size. Move that "
+                      "term to form.face() or form.boundary().");
+    return integrand;
+  }
+  const bool interior = where == on_interior_faces;
+  integrand = substitute(
+      integrand, [&](const Node *) { return constant(interior ? 1 : 0); },
+      bit(Symbol::on_interior_face));
+  if (!interior)
+    return substitute(
+        integrand, [](const Node *node) { return on_side(node, 1); }, ~without_side);
+  for (const Node *argument : leaves({integrand}, arguments))
+    if (argument->symbol.side == 0)
+      throw FormError("A trial or test function has two values on an interior face. Wrap it in "
+                      "jump(), average(), side1() or side2().");
+  return integrand;
+}
+
+void require_low_order(const Node *integrand) {
+  for (const Node *argument : leaves({integrand}, arguments))
+    if (order(argument->symbol.derivative) > 2)
+      throw FormError("The form takes more than two derivatives of a trial or test function.");
+}
+
+} // namespace
+
+const Node *placed(const Node *integrand, int where) {
+  require_low_order(integrand);
+  integrand = with_faces_settled(integrand, where);
+  return where == on_interior_faces ? from_both_sides(integrand) : integrand;
+}
+
+void add_terms(const Node *integrand, int where, SplitTerms &terms) {
+  require_low_order(integrand);
+  integrand = with_faces_settled(integrand, where);
+  const auto add = [&](Terms &list, const Node *test, const Node *trial, const Node *factor) {
+    if (!factor->is(0))
+      list.push_back(
+          {where, test, trial, where == on_interior_faces ? from_both_sides(factor) : factor});
+  };
+  const auto require_smooth = [&](Symbol::Kind kind, const char *message) {
+    // A step function of an argument has derivative zero, and would pass for linear.
+    for (const Node *node : postorder({integrand}, bit(kind))) {
+      const bool linear = node->op == Op::symbol || node->op == Op::add ||
+                          node->op == Op::subtract || node->op == Op::multiply ||
+                          node->op == Op::divide ||
+                          (node->op == Op::select && !node->operands[0]->depends_on(kind));
+      if (!linear)
+        throw FormError(message);
+    }
+  };
+  const char *in_test = "The form is not linear in its test function: every term needs exactly one "
+                        "test function as a factor.";
+  const char *in_trial = "The form is not linear in its trial function: a term may have one trial "
+                         "function as a factor, or none.";
+  require_smooth(Symbol::test, in_test);
+  require_smooth(Symbol::trial, in_trial);
+  if (!without(integrand, Symbol::test)->is(0))
+    throw FormError(in_test);
+
+  for (const Node *test : leaves({integrand}, bit(Symbol::test))) {
+    const Node *factor = partial(integrand, test);
+    if (factor->depends_on(Symbol::test))
+      throw FormError(in_test);
+    for (const Node *trial : leaves({factor}, bit(Symbol::trial))) {
+      const Node *coefficient = partial(factor, trial);
+      if (coefficient->depends_on(Symbol::trial))
+        throw FormError(in_trial);
+      Symbol symbol = trial->symbol;
+      symbol.rate = false;
+      add(trial->symbol.rate ? terms.mass : terms.stiffness, test, leaf(symbol), coefficient);
+    }
+    add(terms.load, test, nullptr, make(Op::negate, without(factor, Symbol::trial)));
+  }
+}
+
+Terms scaled(Terms terms, double factor) {
+  if (factor == 0)
+    return {};
+  for (Term &term : terms)
+    term.coefficient = make(Op::multiply, constant(factor), term.coefficient);
+  return terms;
+}
+
+Terms operator+(Terms a, const Terms &b) {
+  a.insert(a.end(), b.begin(), b.end());
+  return a;
+}
+
+Terms eliminated_pointwise(const Terms &terms, const std::vector<int> &components) {
+  Terms remaining = terms;
+  for (const int component : components) {
+    const Node *test = leaf({Symbol::test, component}), *trial = leaf({Symbol::trial, component});
+    const Node *pivot = constant(0);
+    Terms others, in_row, in_column;
+    for (const Term &term : remaining) {
+      const bool row = term.test->symbol.index == component;
+      const bool column = term.trial->symbol.index == component;
+      if (!row && !column)
+        others.push_back(term);
+      else if (term.test == test && term.trial == trial)
+        pivot = make(Op::add, pivot, term.coefficient);
+      else if (term.test == test && !column)
+        in_row.push_back(term);
+      else if (term.trial == trial && !row)
+        in_column.push_back(term);
+    }
+    for (const Term &left : in_column)
+      for (const Term &right : pivot->is(0) ? Terms() : in_row) {
+        const Node *product = make(Op::multiply, left.coefficient, right.coefficient);
+        others.push_back(
+            {in_cells, left.test, right.trial, make(Op::negate, make(Op::divide, product, pivot))});
+      }
+    remaining = others;
+  }
+  return remaining;
+}
+
+bool depends_on(const Terms &terms, Symbol::Kind kind) {
+  return std::any_of(terms.begin(), terms.end(),
+                     [&](const Term &term) { return term.coefficient->depends_on(kind); });
+}
+
+bool has_interior_faces(const Terms &terms) {
+  return std::any_of(terms.begin(), terms.end(),
+                     [](const Term &term) { return term.where == on_interior_faces; });
+}
+
+int order(const Derivative &derivative) {
+  return derivative[0] + derivative[1] + derivative[2];
+}
+
+} // namespace galerkit

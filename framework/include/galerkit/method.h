@@ -1,0 +1,52 @@
+#pragma once
+
+#include <galerkit/form.h>
+#include <galerkit/parameter.h>
+#include <galerkit/registration.h>
+
+#include <string>
+
+namespace galerkit {
+
+/// What a method can do. Anything else is refused with a message, and left out by `verify`.
+struct Support {
+  int lowest_degree = 1;
+  int default_degree = 1;
+  int highest_degree = 8;
+  int lowest_dimension = 1;
+  int highest_dimension = 3;
+  bool simplices = true;
+  bool neumann = true;
+  bool robin = true;
+};
+
+/// The orders in h of the first unknown's errors, which `verify` demands.
+struct Orders {
+  double l2, h1;
+};
+
+/// What the framework knows of a method. Plugins derive from Method.
+class AnyMethod : public Configurable {
+public:
+  virtual std::string equation() const = 0;
+  virtual void define_for(const Problem &problem, Form &form) const = 0;
+  virtual Support support() const { return {}; }
+  virtual Orders orders(int degree) const { return {degree + 1.0, degree + 0.0}; }
+};
+
+/// A discretisation of the equation whose data is `Data`, such as ConvectionDiffusion.
+template <typename Data>
+class Method : public AnyMethod {
+public:
+  virtual void define(const Data &equation, Form &form) const = 0;
+
+  std::string equation() const final { return Data::name; }
+  void define_for(const Problem &problem, Form &form) const final {
+    define(static_cast<const Data &>(problem), form);
+  }
+};
+
+} // namespace galerkit
+
+/// Makes a class available as Method/Name = `name`, with its keys under Method/`name`.
+#define GALERKIT_METHOD(Class, name, description) GALERKIT_PLUGIN(Class, name, description)

@@ -1,0 +1,193 @@
+// Creates and refines deal.II's triangulation of a layout.
+#include "base/communicator.h"
+#include "base/parallel.h"
+#include "mesh/deal_ii/triangulated_grid.h"
+
+#include <deal.II/distributed/shared_tria.h>
+#include <deal.II/distributed/tria.h>
+#include <deal.II/fe/fe_simplex_p.h>
+#include <deal.II/fe/mapping_fe.h>
+#include <deal.II/fe/mapping_q.h>
+#include <deal.II/grid/grid_generator.h>
+#include <deal.II/grid/grid_tools.h>
+
+namespace galerkit {
+namespace {
+
+template <int dim>
+std::unique_ptr<dealii::parallel::TriangulationBase<dim>> empty_triangulation(bool simplices) {
+  if constexpr (dim > 1)
+    if (!simplices)
+      return std::make_unique<dealii::parallel::distributed::Triangulation<dim>>(
+          parallel::communicator());
+  using Shared = dealii::parallel::shared::Triangulation<dim>;
+  auto shared = std::make_unique<Shared>(parallel::communicator(), dealii::Triangulation<dim>::none,
+                                         true, Shared::partition_custom_signal);
+  const auto partition = [&triangulation = *shared] {
+    const std::size_t ranks = parallel::size(), n = triangulation.n_active_cells();
+    if (dim > 1 && ranks > 1 && n >= 16 * ranks) // METIS fails on tiny graphs
+      dealii::GridTools::partition_triangulation(ranks, triangulation);
+    else
+      for (const auto &cell : triangulation.active_cell_iterators())
+        cell->set_subdomain_id(cell->active_cell_index() * ranks / n);
+  };
+  shared->signals.create.connect(partition);
+  shared->signals.post_refinement.connect(partition);
+  return shared;
+}
+
+template <int dim>
+void create_from(const CoarseMesh &mesh, dealii::Triangulation<dim> &triangulation) {
+  std::vector<dealii::Point<dim>> vertices(mesh.vertices.size());
+  std::transform(mesh.vertices.begin(), mesh.vertices.end(), vertices.begin(),
+                 [](const Point &vertex) { return to_deal_ii<dim>(vertex); });
+  const std::ptrdiff_t n = mesh.vertices_per_cell();
+  std::vector<dealii::CellData<dim>> cells(mesh.materials.size());
+  for (int c = 0; c < count(cells); ++c) {
+    cells[c].vertices.assign(mesh.cells.begin() + c * n, mesh.cells.begin() + (c + 1) * n);
+    cells[c].material_id = mesh.materials[c];
+  }
+  if (dim > 1 && !mesh.simplices)
+    dealii::GridTools::consistently_order_cells(cells);
+  triangulation.create_triangulation(vertices, cells, dealii::SubCellData());
+
+  std::map<std::vector<int>, int> boundary_of;
+  for (CoarseMesh::TaggedFace face : mesh.faces) {
+    std::sort(face.vertices.begin(), face.vertices.end());
+    boundary_of[face.vertices] = face.boundary;
+  }
+  for (const auto &cell : triangulation.cell_iterators_on_level(0))
+    for (const unsigned int f : cell->face_indices())
+      if (cell->at_boundary(f)) {
+        std::vector<int> key(cell->reference_cell().face_reference_cell(f).n_vertices());
+        for (int v = 0; v < count(key); ++v)
+          key[v] = cell->face(f)->vertex_index(v);
+        std::sort(key.begin(), key.end());
+        cell->face(f)->set_boundary_id(boundary_of.at(key));
+      }
+}
+
+/// Merges cells of a box that refinement restores, since every rank holds the coarse mesh.
+int thin_out(Box &box, bool l_shape) {
+  const auto can_halve = [&] {
+    for (int axis = 0; axis < box.dim; ++axis) {
+      const std::vector<double> &x = box.ticks[axis];
+      const bool has_notch = l_shape && axis < 2;
+      if (box.cells(axis) % (has_notch ? 4 : 2) != 0)
+        return false;
+      for (int i = 1; i < count(x); i += 2)
+        if (std::abs(x[i - 1] + x[i + 1] - 2 * x[i]) > 1e-10 * (x[i + 1] - x[i - 1]))
+          return false;
+    }
+    return !box.simplices && box.distortion == 0 && box.dim > 1;
+  };
+  int halvings = 0;
+  for (; can_halve(); ++halvings)
+    for (int axis = 0; axis < box.dim; ++axis) {
+      std::vector<double> &x = box.ticks[axis];
+      for (std::size_t i = 0; 2 * i < x.size(); ++i)
+        x[i] = x[2 * i];
+      x.resize(x.size() / 2 + 1);
+    }
+  return halvings;
+}
+
+template <int dim>
+void create_curved(const Layout &layout, dealii::Triangulation<dim> &triangulation) {
+  if constexpr (dim > 1) {
+    const auto generate = [&](dealii::Triangulation<dim> &target) {
+      const dealii::Point<dim> centre =
+          (to_deal_ii<dim>(layout.lower) + to_deal_ii<dim>(layout.upper)) / 2;
+      if (layout.kind == Layout::ball)
+        dealii::GridGenerator::hyper_ball_balanced(target, centre, layout.longest_side() / 2);
+      else
+        dealii::GridGenerator::channel_with_cylinder(target, 0.03, 2, 2.0, true);
+      target.refine_global(layout.refinements);
+    };
+    if (!layout.simplices)
+      return generate(triangulation);
+    dealii::Triangulation<dim> cubes, flat;
+    generate(cubes);
+    dealii::GridGenerator::flatten_triangulation(cubes, flat);
+    flat.set_manifold(0, cubes.get_manifold(0));
+    // Only the curved wall keeps its manifold: the blending ones know no simplices.
+    const auto curve_wall = [&](dealii::Triangulation<dim> &target) {
+      target.set_all_manifold_ids(dealii::numbers::flat_manifold_id);
+      for (const auto &face : target.active_face_iterators())
+        if (face->at_boundary() && face->boundary_id() == (layout.kind == Layout::ball ? 0 : 2))
+          face->set_all_manifold_ids(0);
+    };
+    curve_wall(flat);
+    dealii::GridGenerator::convert_hypercube_to_simplex_mesh(flat, triangulation);
+    curve_wall(triangulation);
+    triangulation.set_manifold(0, cubes.get_manifold(0));
+  }
+}
+
+} // namespace
+
+template <int dim>
+TriangulatedGrid<dim>::TriangulatedGrid(const Layout &layout, const GridOptions &options)
+    : options_(options), periodic_(layout.periodic),
+      triangulation_(empty_triangulation<dim>(layout.simplices)) {
+  mesh_.dim = dim;
+  mesh_.simplices = layout.simplices;
+  if (layout.kind == Layout::ball || layout.kind == Layout::channel) {
+    mesh_.mapping_degree = layout.simplices ? 2 : std::max(options.degree, 2);
+    create_curved(layout, *triangulation_);
+  } else if (layout.kind == Layout::file) {
+    create_from(*layout.listed, *triangulation_);
+    triangulation_->refine_global(layout.refinements);
+  } else {
+    Box box = layout.make_box();
+    const int halvings = thin_out(box, layout.kind == Layout::l_shape);
+    create_from(box.listed(layout.kind == Layout::l_shape), *triangulation_);
+    std::vector<dealii::GridTools::PeriodicFacePair<Cell>> pairs;
+    for (int axis = 0; axis < dim; ++axis)
+      if (periodic_[axis] && layout.simplices)
+        throw InputError(
+            "This method cannot run on periodic simplices. Set Mesh/Simplices = false.");
+      else if (periodic_[axis])
+        dealii::GridTools::collect_periodic_faces(
+            static_cast<dealii::Triangulation<dim> &>(*triangulation_), 2 * axis, 2 * axis + 1,
+            axis, pairs);
+    if (!pairs.empty())
+      triangulation_->add_periodicity(pairs);
+    // With no cell marked, this still lets the ghost layer learn of the periodic neighbours.
+    if (!pairs.empty() && halvings == 0)
+      triangulation_->execute_coarsening_and_refinement();
+    triangulation_->refine_global(halvings);
+  }
+  if (options.macroelements && (layout.simplices || triangulation_->n_global_levels() < 2))
+    throw InputError("This method needs macroelements of 2 cells per direction, which this mesh "
+                     "lacks. Set Mesh/Refinements = 1, on quadrilaterals or hexahedra.");
+  if (layout.simplices)
+    mapping_ =
+        std::make_unique<dealii::MappingFE<dim>>(dealii::FE_SimplexP<dim>(mesh_.mapping_degree));
+  else
+    mapping_ = std::make_unique<dealii::MappingQ<dim>>(mesh_.mapping_degree);
+  extract();
+}
+
+template <int dim>
+void TriangulatedGrid<dim>::refine(const std::vector<bool> &marked) {
+  for (int cell = 0; cell < mesh_.n_owned; ++cell)
+    if (marked[cell])
+      cells_[cell]->set_refine_flag();
+  triangulation_->execute_coarsening_and_refinement();
+  extract();
+}
+
+template class TriangulatedGrid<1>;
+template class TriangulatedGrid<2>;
+template class TriangulatedGrid<3>;
+
+std::shared_ptr<Grid> triangulate(const Layout &layout, const GridOptions &options) {
+  if (layout.dim == 1)
+    return std::make_shared<TriangulatedGrid<1>>(layout, options);
+  if (layout.dim == 2)
+    return std::make_shared<TriangulatedGrid<2>>(layout, options);
+  return std::make_shared<TriangulatedGrid<3>>(layout, options);
+}
+
+} // namespace galerkit

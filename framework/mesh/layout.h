@@ -1,0 +1,40 @@
+#pragma once
+
+#include "mesh/box.h"
+#include "parameters/settings.h"
+
+namespace galerkit {
+
+/// A mesh as the user describes it. It knows its size and its boundaries before it is built.
+struct Layout {
+  enum Kind { box, l_shape, ball, channel, file };
+
+  Kind kind = box;
+  int dim = 2;
+  bool simplices = false;
+  Point lower = {}, upper = {};
+  double n_cells = 0;
+  /// Cells of a deal.II triangulation that every rank holds.
+  double n_coarse_cells = 0;
+  int refinements = 0;
+  std::array<bool, 3> periodic = {};
+  std::vector<CoarseMesh::BoundaryName> boundaries;
+  std::vector<std::string> warnings;
+
+  std::function<Box()> make_box; ///< deferred, since its size must be checked first
+  std::shared_ptr<const CoarseMesh> listed;
+
+  bool is_periodic(int boundary) const { return kind == box && periodic[boundary / 2]; }
+  double longest_side() const;
+};
+
+/// Reads the section Mesh, and a mesh file if there is one.
+Layout read_layout(const Settings &settings);
+/// Throws InputError if the layout cannot meet the options.
+std::shared_ptr<Grid> build_grid(const Layout &layout, const GridOptions &options);
+
+std::shared_ptr<Grid> triangulate(const Layout &layout, const GridOptions &options);
+/// UCD and VTK files, through deal.II's GridIn.
+CoarseMesh read_with_grid_in(const std::string &path, int dim);
+
+} // namespace galerkit

@@ -1,0 +1,88 @@
+#include "mesh/mesh.h"
+
+#include "form/terms.h"
+
+#include <cmath>
+
+namespace galerkit {
+namespace {
+
+double offset_along(const Point &direction, const Point &from, const Point &to) {
+  double sum = 0;
+  for (int axis = 0; axis < 3; ++axis)
+    sum += direction[axis] * (to[axis] - from[axis]);
+  return sum;
+}
+
+} // namespace
+
+Embedding Embedding::through(const std::vector<Point> &vertices, int dim) {
+  Embedding embedding{vertices[0]};
+  for (int j = 0; j + 1 < dim; ++j)
+    for (int axis = 0; axis < dim; ++axis)
+      embedding.axes[j][axis] = vertices[j + 1][axis] - vertices[0][axis];
+  return embedding;
+}
+
+Point Embedding::operator()(const Point &on_face) const {
+  Point point = origin;
+  for (int axis = 0; axis < 3; ++axis)
+    point[axis] += on_face[0] * axes[0][axis] + on_face[1] * axes[1][axis];
+  return point;
+}
+
+Point Embedding::normal(int dim) const {
+  const Point a = dim > 1 ? axes[0] : Point{0, 1, 0}, b = dim > 2 ? axes[1] : Point{0, 0, 1};
+  Point normal = {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+  const Point inside_any_cell = {0.25, 0.25, 0.25};
+  if (offset_along(normal, origin, inside_any_cell) > 0)
+    for (double &entry : normal)
+      entry = -entry;
+  return normal;
+}
+
+bool Embedding::contains(const Point &point, int dim) const {
+  return std::abs(offset_along(normal(dim), origin, point)) < 1e-12;
+}
+
+Point Mesh::reference_centre() const {
+  Point centre = {};
+  std::fill_n(centre.begin(), dim, simplices ? 1.0 / (dim + 1) : 0.5);
+  return centre;
+}
+
+int Mesh::group_like(const FaceGroup &pattern) {
+  for (int g = 0; g < count(faces); ++g)
+    if (faces[g].boundary == pattern.boundary && faces[g].periodic == pattern.periodic &&
+        faces[g].embeddings == pattern.embeddings)
+      return g;
+  faces.push_back(pattern);
+  return count(faces) - 1;
+}
+
+PointMap::PointMap(const Mesh &mesh, std::vector<Point> reference, const Derivative &derivative)
+    : mesh_(mesh), reference_(std::move(reference)), derivative_(derivative),
+      n_nodes_(mesh.nodes_per_cell()) {
+  if (mesh.geometry == Mesh::mapped)
+    table_ = mesh.mapping().table(reference_, derivative);
+}
+
+Point PointMap::operator()(int cell, int point) const {
+  const int dim = mesh_.dim;
+  const double *nodes = &mesh_.nodes[static_cast<std::size_t>(cell) * n_nodes_ * dim];
+  Point x = {};
+  for (int axis = 0; axis < dim; ++axis) {
+    if (mesh_.geometry == Mesh::mapped) {
+      for (int node = 0; node < n_nodes_; ++node)
+        x[axis] += table_[point * n_nodes_ + node] * nodes[node * dim + axis];
+    } else if (order(derivative_) == 0) {
+      const double xi = reference_[point][axis];
+      x[axis] = (1 - xi) * nodes[axis] + xi * nodes[dim + axis];
+    } else {
+      x[axis] = derivative_[axis] * (nodes[dim + axis] - nodes[axis]);
+    }
+  }
+  return x;
+}
+
+} // namespace galerkit

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "integration/sampler.h"
+#include "output/workspace.h"
+
+namespace galerkit {
+
+struct NamedField {
+  std::string name;
+  Expr value; ///< a scalar or vector in terms of the solution's trial functions
+};
+
+/// Collective. Writes STEM.vtu, or STEM.pvtu and a piece per rank, and returns that file's name.
+std::string write_fields(Workspace &workspace, const std::string &stem, const Mesh &mesh,
+                         const Solution &solution, const std::vector<NamedField> &fields,
+                         int degree);
+
+/// The text of a .pvd file for pairs of time and file name.
+std::string series_record(const std::vector<std::pair<double, std::string>> &snapshots);
+
+} // namespace galerkit

@@ -1,0 +1,160 @@
+#include "plugin/registry.h"
+
+#include "base/text.h"
+#include "plugin/library.h"
+
+#include <dlfcn.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace galerkit {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string section_of(const Registry::Entry &entry) {
+  return entry.is_method() ? "Method/" + entry.name + "/" : "Problem/";
+}
+
+template <typename Kind>
+std::unique_ptr<Kind> configured(const Registry::Entry &entry, const Settings &settings) {
+  std::unique_ptr<Kind> plugin(static_cast<Kind *>(entry.factory().release()));
+  for (Key *key : plugin->keys()) {
+    const Declaration::Kind kind = key->declaration().kind;
+    const std::string path = section_of(entry) + key->declaration().name;
+    if (kind == Declaration::boolean)
+      key->assign("", settings.boolean(path) ? 1 : 0);
+    else if (const std::string word = settings.word(path); !word.empty())
+      key->assign(word, 0);
+    else if (kind == Declaration::integer)
+      key->assign("", static_cast<double>(settings.integer(path)));
+    else if (kind == Declaration::real)
+      key->assign("", settings.real(path));
+  }
+  return plugin;
+}
+
+bool is_plain_name(const std::string &name) {
+  const auto plain = [](unsigned char c) { return std::isalnum(c) || c == '-' || c == '_'; };
+  return !name.empty() && std::all_of(name.begin(), name.end(), plain);
+}
+
+} // namespace
+
+fs::path library_directory() {
+  Dl_info info = {};
+  dladdr(reinterpret_cast<void *>(&offer_plugin), &info);
+  return fs::canonical(info.dli_fname).parent_path();
+}
+
+Registry::Registry(const std::vector<std::string> &libraries) {
+  load_directory(library_directory() / "galerkit");
+  const char *search_path = std::getenv("GALERKIT_PLUGIN_PATH");
+  std::istringstream places(search_path != nullptr ? search_path : "");
+  for (std::string place; std::getline(places, place, ':');)
+    if (fs::is_regular_file(place))
+      load(place);
+    else
+      load_directory(place);
+  for (const std::string &library : libraries)
+    load(library);
+  if (std::all_of(entries_.begin(), entries_.end(), [](const Entry &e) { return e.is_method(); }))
+    throw std::runtime_error("No equation plugin is in " +
+                             (library_directory() / "galerkit").string() +
+                             ". Build or install galerkit again.");
+}
+
+void Registry::load_directory(const fs::path &directory) {
+  std::vector<fs::path> files;
+  std::error_code absent;
+  for (const fs::directory_entry &file : fs::directory_iterator(directory, absent))
+    if (file.path().extension() == ".so" && looks_like_plugin(file))
+      files.push_back(file);
+  std::sort(files.begin(), files.end());
+  for (const fs::path &file : files)
+    load(file);
+}
+
+void Registry::load(const fs::path &library) {
+  for (const Offer &offer : open_plugin(library)) {
+    Entry entry{offer.name, offer.description, fs::canonical(library).string(), offer.factory};
+    const auto same = std::find_if(entries_.begin(), entries_.end(), [&](const Entry &other) {
+      return folded(other.name) == folded(entry.name);
+    });
+    if (same != entries_.end() && same->factory == entry.factory)
+      continue;
+    if (same != entries_.end())
+      throw InputError("The plugin " + entry.library + " takes the name '" + entry.name +
+                       "', which is already in use by " + same->library + ". Rename one of them.");
+    if (!is_plain_name(entry.name))
+      throw InputError("The plugin " + entry.library + " takes the name '" + entry.name +
+                       "'. Use only letters, digits, - and _.");
+    const std::unique_ptr<Configurable> instance = entry.factory();
+    if (const auto *method = dynamic_cast<const AnyMethod *>(instance.get()))
+      entry.equation = method->equation();
+    else if (dynamic_cast<const Equation *>(instance.get()) == nullptr)
+      throw InputError("In the plugin " + entry.library + ", '" + entry.name +
+                       "' derives from neither Method nor Equation.");
+    entries_.push_back(entry);
+  }
+}
+
+Schema Registry::schema() const {
+  Declaration equation{"Problem/Equation", Declaration::choice, "", "The equation to solve."};
+  Declaration method{"Method/Name", Declaration::choice, "",
+                     "The discretisation. If it is not set, each equation has its own default."};
+  Schema own_keys;
+  for (const Entry &entry : entries_) {
+    (entry.is_method() ? method : equation).words.push_back(entry.name);
+    const std::unique_ptr<Configurable> instance = entry.factory();
+    const auto *as_equation = dynamic_cast<const Equation *>(instance.get());
+    if (as_equation != nullptr && (as_equation->is_default() || equation.default_value.empty())) {
+      equation.default_value = entry.name;
+      method.default_value = as_equation->default_method();
+    }
+    for (const Key *key : instance->keys()) {
+      own_keys.push_back(key->declaration());
+      own_keys.back().name = section_of(entry) + key->declaration().name;
+    }
+  }
+  own_keys.insert(own_keys.begin(), {equation, method});
+  return own_keys;
+}
+
+const Registry::Entry &Registry::find(const std::string &name) const {
+  return *std::find_if(entries_.begin(), entries_.end(),
+                       [&](const Entry &entry) { return entry.name == name; });
+}
+
+const Registry::Entry &Registry::method_entry(const std::string &name) const {
+  std::vector<std::string> names;
+  for (const Entry &entry : entries_) {
+    if (entry.is_method() && folded(entry.name) == folded(name))
+      return entry;
+    if (entry.is_method())
+      names.push_back(entry.name);
+  }
+  throw InputError("There is no method '" + name + "'. Did you mean '" + nearest(name, names) +
+                   "'? Your own is loaded with --plugin. The methods are: " + join(names) + ".");
+}
+
+std::unique_ptr<Equation> Registry::equation(const Settings &settings) const {
+  return configured<Equation>(find(settings.word("Problem/Equation")), settings);
+}
+
+std::unique_ptr<AnyMethod> Registry::method(const Settings &settings) const {
+  const std::string equation = settings.word("Problem/Equation");
+  const Entry &entry = find(settings.word("Method/Name"));
+  if (entry.equation == equation)
+    return configured<AnyMethod>(entry, settings);
+  std::vector<std::string> fitting;
+  for (const Entry &other : entries_)
+    if (other.equation == equation)
+      fitting.push_back(other.name);
+  settings.refuse("Method/Name", "'" + entry.name + "' is a method for the equation '" +
+                                     entry.equation + "', but Problem/Equation is '" + equation +
+                                     "'. Its methods are: " + join(fitting) + ".");
+}
+
+} // namespace galerkit

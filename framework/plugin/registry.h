@@ -1,0 +1,47 @@
+#pragma once
+
+#include "parameters/parameter_file.h"
+
+#include <galerkit/equation.h>
+#include <galerkit/method.h>
+
+#include <filesystem>
+
+namespace galerkit {
+
+/// The equations and methods of the loaded libraries.
+class Registry {
+public:
+  struct Entry {
+    std::string name, description, library;
+    Factory factory = nullptr;
+    std::string equation = {}; ///< of a method; empty for an equation
+
+    bool is_method() const { return !equation.empty(); }
+  };
+
+  /// Loads the bundled plugins, then those in GALERKIT_PLUGIN_PATH, then `libraries`.
+  explicit Registry(const std::vector<std::string> &libraries = {});
+
+  const std::vector<Entry> &entries() const { return entries_; }
+  /// Problem/Equation, Method/Name and every plugin's own keys.
+  Schema schema() const;
+  /// Throws InputError with the nearest name.
+  const Entry &method_entry(const std::string &name) const;
+
+  /// Instances that hold the values of `settings`.
+  std::unique_ptr<Equation> equation(const Settings &settings) const;
+  std::unique_ptr<AnyMethod> method(const Settings &settings) const;
+
+private:
+  void load(const std::filesystem::path &library);
+  void load_directory(const std::filesystem::path &directory);
+  const Entry &find(const std::string &name) const;
+
+  std::vector<Entry> entries_;
+};
+
+/// The folder of the galerkit library. The installation's other folders lie relative to it.
+std::filesystem::path library_directory();
+
+} // namespace galerkit

@@ -1,0 +1,148 @@
+#include "solver/multigrid.h"
+
+#include "algebra/trilinos.h"
+#include "solver/smoother.h"
+#include "solver/transfer.h"
+
+#if defined(__SSE__)
+#include <xmmintrin.h>
+#endif
+
+namespace galerkit {
+namespace {
+
+constexpr int largest_direct = 2000;
+
+double knob(const char *name, double value) {
+  const char *s = getenv(name);
+  return s ? atof(s) : value;
+} // TUNE
+
+/// Subnormal numbers, which decaying corrections reach in single precision, are very slow.
+class FlushToZero {
+#if defined(__SSE__)
+public:
+  FlushToZero() : saved_(_mm_getcsr()) {
+    _mm_setcsr(saved_ | 0x8040U);
+  }
+  FlushToZero(const FlushToZero &) = delete;
+  FlushToZero &operator=(const FlushToZero &) = delete;
+  ~FlushToZero() {
+    _mm_setcsr(saved_);
+  }
+
+private:
+  unsigned int saved_;
+#endif
+};
+
+template <typename T>
+typename Smoother<T>::Plan plan_for(const Level &level, const Character &finest) {
+  if (level.character.is_convective() && !level.character.is_nearly_diagonal())
+    return {true, (int)knob("CSTEPS", 1), 0, knob("CDAMP", 0.8)};
+  if (finest.is_stretched())
+    return {true, (int)knob("SSTEPS", 2), knob("SRANGE", 4)};
+  if (level.on.space.is_discontinuous())
+    return {false, (int)knob("DSTEPS", 3), knob("DRANGE", 10)};
+  return {false, (int)knob("STEPS", 3), knob("RANGE", 8)};
+}
+
+LinearMap<double> bottom_solver(const Matrix<double> &matrix, const Character &character,
+                                const std::vector<int> &floating) {
+  if (matrix.rows.n_unknowns() > largest_direct)
+    return algebraic_multigrid(matrix, !character.is_convective(), floating);
+  return [solver = std::make_shared<DirectSolver>(matrix, floating)](double *x, const double *b) {
+    solver->solve(x, b);
+  };
+}
+
+template <typename T>
+class Multigrid {
+public:
+  Multigrid(const Operator<double> &op, std::vector<Level> levels, const std::vector<int> &floating)
+      : levels_(std::move(levels)), stages_(levels_.size()) {
+    const int last = count(levels_) - 1;
+    for (int l = 0; l <= last; ++l) {
+      const Level &level = levels_[l];
+      Stage &stage = stages_[l];
+      stage.x = stage.b = stage.product = Array<T>(level.on.space.size(), 0);
+      if (l == last)
+        break;
+      const auto plan = plan_for<T>(level, levels_[0].character);
+      const bool assembled = plan.ilu || level.on.domain.mesh().simplices;
+      stage.op = l == 0 ? std::make_unique<Operator<T>>(op, assembled || op.is_assembled())
+                        : std::make_unique<Operator<T>>(level.on, level.form, assembled);
+      stage.smoother = std::make_unique<Smoother<T>>(*stage.op, plan);
+      const Level &next = levels_[l + 1];
+      stage.transfer =
+          std::make_unique<Transfer<T>>(level.on.domain.mesh(), level.on.space, next.on.space,
+                                        next.coarsening ? &*next.coarsening : nullptr);
+    }
+    const Level &bottom = levels_.back();
+    bottom_ = bottom_solver(Operator<double>(bottom.on, bottom.form, true).matrix(),
+                            bottom.character, floating);
+  }
+
+  void apply(double *x, const double *b) {
+    [[maybe_unused]] const FlushToZero flush;
+    Stage &top = stages_[0];
+    std::copy_n(b, top.b.size(), top.b.begin());
+    cycle(0, true);
+    std::copy(top.x.begin(), top.x.end(), x);
+  }
+
+private:
+  struct Stage {
+    std::unique_ptr<Operator<T>> op;
+    std::unique_ptr<Smoother<T>> smoother;
+    std::unique_ptr<Transfer<T>> transfer; ///< from the next level
+    Array<T> x, b, product;
+  };
+
+  void cycle(int l, bool from_zero) {
+    Stage &stage = stages_[l];
+    if (!stage.op) {
+      const Vector x = product(bottom_, Vector(stage.b.begin(), stage.b.end()));
+      std::copy(x.begin(), x.end(), stage.x.begin());
+      return;
+    }
+    Stage &next = stages_[l + 1];
+    stage.smoother->smooth(stage.x.data(), stage.b.data(), stage.product.data(), from_zero);
+    stage.op->apply(stage.product.data(), stage.x.data());
+    stage.transfer->restrict_residual(next.b.data(), stage.b.data(), stage.product.data());
+    cycle(l + 1, true);
+    if (next.op && levels_[l + 1].coarsening &&
+        levels_[l + 1].character.peclet > knob("WPE", 1e300))
+      cycle(l + 1, false);
+    stage.transfer->add_prolonged(stage.x.data(), next.x.data());
+    stage.smoother->smooth(stage.x.data(), stage.b.data(), stage.product.data(), false);
+  }
+
+  std::vector<Level> levels_;
+  std::vector<Stage> stages_;
+  LinearMap<double> bottom_;
+};
+
+template <typename T>
+LinearMap<double> cycle_in(const Operator<double> &op, std::vector<Level> levels,
+                           const std::vector<int> &floating) {
+  return [cycle = std::make_shared<Multigrid<T>>(op, std::move(levels), floating)](
+             double *x, const double *b) { cycle->apply(x, b); };
+}
+
+} // namespace
+
+LinearMap<double> multigrid(const Operator<double> &op, const Level &finest,
+                            const std::vector<int> &floating) {
+  std::vector<Level> levels = hierarchy(finest);
+  const Character &character = finest.character;
+  if (count(levels) == 1)
+    return bottom_solver(op.matrix(), character, floating);
+  // Single precision loses the weak part of a very uneven operator, and has a narrow range.
+  const bool fits_float =
+      !character.is_rough() && (character.anisotropy < 1e3 || character.is_convective()) &&
+      std::abs(std::log10(character.magnitude)) < 12 && finest.on.domain.mesh().dim > 1;
+  return (fits_float ? cycle_in<float> : cycle_in<double>)(op, std::move(levels), floating);
+}
+
+} // namespace galerkit

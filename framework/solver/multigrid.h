@@ -1,0 +1,13 @@
+#pragma once
+
+#include "solver/hierarchy.h"
+#include "system/operator.h"
+
+namespace galerkit {
+
+/// Collective. One cycle over `hierarchy(finest)`, whose operator is `op`. The constants of the
+/// `floating` components are in its null space.
+LinearMap<double> multigrid(const Operator<double> &op, const Level &finest,
+                            const std::vector<int> &floating);
+
+} // namespace galerkit

@@ -1,0 +1,135 @@
+#include "space/dof_map.h"
+
+namespace galerkit {
+namespace {
+
+using FixedNodes = std::map<int, DofMap::Fixed>;
+
+void keep_stronger(FixedNodes &nodes, int dof, const DofMap::Fixed &candidate) {
+  DofMap::Fixed &known = nodes[dof];
+  if (candidate.condition > known.condition)
+    known = candidate;
+}
+
+FixedNodes nodes_on_own_faces(const Domain &domain, const Shape &shape, const Numbering &raw,
+                              const std::set<int> &conditions) {
+  FixedNodes nodes;
+  if (conditions.empty())
+    return nodes;
+  if (!shape.is_nodal() || shape.discontinuous)
+    throw FormError("form.fix() needs a continuous element with nodes. Impose the values weakly, "
+                    "with form.boundary().");
+  const Mesh &mesh = domain.mesh();
+  const PointMap position(mesh, shape.nodes.points);
+  for (const FaceGroup &group : mesh.faces) {
+    const int condition = group.boundary < 0 ? -1 : domain.condition_of_boundary[group.boundary];
+    for (int i = 0; conditions.count(condition) != 0 && i < shape.n_dofs; ++i)
+      if (group.embeddings[0].contains(shape.nodes.points[i], mesh.dim))
+        for (const int cell : group.cells[0])
+          keep_stronger(nodes, raw.cell_dofs[static_cast<std::size_t>(cell) * shape.n_dofs + i],
+                        {condition, mesh.material(cell), position(cell, i)});
+  }
+  return nodes;
+}
+
+/// A node can touch the boundary on one rank and be owned by another.
+void tell_owners(const Numbering &raw, FixedNodes &nodes) {
+  struct Notice {
+    int index;
+    DofMap::Fixed node;
+  };
+  std::map<int, std::vector<Notice>> notices;
+  for (auto node = nodes.lower_bound(raw.n_owned); node != nodes.end(); node = nodes.erase(node)) {
+    const RemoteIndex &ghost = raw.ghosts[node->first - raw.n_owned];
+    notices[ghost.rank].push_back({ghost.index, node->second});
+  }
+  for (const auto &[sender, received] : parallel::exchange(notices))
+    for (const Notice &notice : received)
+      keep_stronger(nodes, notice.index, notice.node);
+}
+
+struct Answer {
+  int free_index;
+  DofMap::Fixed node;
+};
+
+/// What each ghost is to its owner.
+std::vector<Answer> ask_owners(const Numbering &raw, const Array<int> &renumbered,
+                               const FixedNodes &nodes) {
+  std::map<int, std::vector<int>> questions;
+  for (const RemoteIndex &ghost : raw.ghosts)
+    questions[ghost.rank].push_back(ghost.index);
+  std::map<int, std::vector<Answer>> replies;
+  for (const auto &[asker, indices] : parallel::exchange(questions))
+    for (const int index : indices) {
+      const auto node = nodes.find(index);
+      replies[asker].push_back(
+          {renumbered[index], node == nodes.end() ? DofMap::Fixed() : node->second});
+    }
+  replies = parallel::exchange(replies);
+  std::map<int, int> used;
+  std::vector<Answer> answers;
+  answers.reserve(raw.ghosts.size());
+  for (const RemoteIndex &ghost : raw.ghosts)
+    answers.push_back(replies[ghost.rank][used[ghost.rank]++]);
+  return answers;
+}
+
+} // namespace
+
+DofMap::DofMap(const Domain &domain, const Shape &shape, const std::set<int> &fixed_conditions)
+    : shape(shape), fixed_conditions(fixed_conditions) {
+  Numbering raw = domain.grid->number(shape, domain.numbering);
+  FixedNodes nodes = nodes_on_own_faces(domain, shape, raw, fixed_conditions);
+  tell_owners(raw, nodes);
+
+  constexpr int taken = -1;
+  Array<int> renumbered(raw.n_owned + raw.ghosts.size(), 0);
+  for (const Dependent &dependent : raw.dependents) {
+    renumbered[dependent.dof] = taken;
+    nodes.erase(dependent.dof); // a hanging node follows its masters, also on the boundary
+  }
+  for (const auto &[dof, node] : nodes)
+    renumbered[dof] = taken;
+  for (int dof = 0; dof < raw.n_owned; ++dof)
+    if (renumbered[dof] != taken)
+      renumbered[dof] = n_owned++;
+
+  std::map<RemoteIndex, int> free_ghosts;
+  const std::vector<Answer> answers = ask_owners(raw, renumbered, nodes);
+  for (int g = 0; g < count(answers); ++g) {
+    const int dof = raw.n_owned + g;
+    if (renumbered[dof] == taken)
+      continue;
+    if (answers[g].free_index != taken)
+      free_ghosts[{raw.ghosts[g].rank, answers[g].free_index}] = dof;
+    else if (answers[g].node.condition >= 0)
+      nodes[dof] = answers[g].node;
+    else
+      throw std::logic_error("the ranks disagree about a hanging or periodic node");
+  }
+  size = n_owned;
+  for (const auto &[ghost, dof] : free_ghosts) {
+    ghosts.push_back(ghost);
+    renumbered[dof] = size++;
+  }
+  n_free = size;
+  for (const auto &[dof, node] : nodes) {
+    fixed.push_back(node);
+    renumbered[dof] = size++;
+  }
+  dependents = std::move(raw.dependents);
+  for (Dependent &dependent : dependents) {
+    dependent.dof = renumbered[dependent.dof] = size++;
+    for (auto &[master, weight] : dependent.masters)
+      master = renumbered[master];
+  }
+  cell_dofs = std::move(raw.cell_dofs);
+  for (int &dof : cell_dofs)
+    dof = renumbered[dof];
+  n_global = raw.n_global;
+  owned_counts = parallel::all_gather(std::vector<int>{n_owned});
+  halo = Halo(ghosts, [](int index) { return index; });
+}
+
+} // namespace galerkit

@@ -1,0 +1,156 @@
+#include "study/analyses.h"
+
+#include "analysis/dynamics.h"
+#include "analysis/operator_analysis.h"
+#include "base/text.h"
+#include "output/matrix_market.h"
+
+namespace galerkit {
+namespace {
+
+constexpr const char *key = "Analysis/Compute";
+
+bool asks_for(const Plan &plan, const std::string &name) {
+  const std::vector<std::string> wanted = plan.settings.words(key);
+  return std::find(wanted.begin(), wanted.end(), name) != wanted.end();
+}
+
+void write_modes(const Run &run, const std::vector<Vector> &modes) {
+  constexpr int most_written = 16;
+  if (modes.empty() || !run.writes_fields())
+    return;
+  const WeakForm &form = run.plan.form;
+  const int per_mode = form.fields.back().first_component + form.fields.back().n_components;
+  std::vector<Space::Block> blocks;
+  std::vector<NamedField> fields;
+  Vector values;
+  for (int m = 0; m < std::min(count(modes), most_written); ++m) {
+    Vector mode = modes[m];
+    scale(mode, 1 / max_norm(mode));
+    run.on.space.spread(mode.data());
+    values.insert(values.end(), mode.begin(), mode.end());
+    for (const Space::Block &block : run.on.space.blocks())
+      blocks.push_back({block.component + m * per_mode, block.dofs});
+    for (const Unknown &unknown : run.plan.problem->unknowns) {
+      FieldInfo field = form.field(unknown.name);
+      field.first_component += m * per_mode;
+      fields.push_back(
+          {concat("mode", m, "_", field.name), argument(Symbol::trial, field, form.dim)});
+    }
+  }
+  run.record["files"]["modes"] =
+      run.write_fields(numbered("modes", run.destination.number), {Space(blocks), values}, fields);
+}
+
+void analyse_dynamics(const Run &run) {
+  Semidiscrete system(run.on, run.plan.form, run.plan.is_lumped(), {});
+  Json &analysis = run.record["analysis"];
+  if (asks_for(run.plan, "spectrum")) {
+    auto [values, outline] = spectrum_of(system);
+    double rightmost = -std::numeric_limits<double>::infinity();
+    Json pairs = Json::array();
+    for (const std::complex<double> &value : values)
+      rightmost = std::max(rightmost, value.real());
+    analysis["spectral_radius"] = spectral_radius(values);
+    analysis["max_real_eigenvalue"] = rightmost;
+    values.insert(values.end(), outline.begin(), outline.end());
+    for (const Scheme &scheme : schemes())
+      if (scheme.is_explicit())
+        analysis["stable_step"][scheme.name] = stable_step(scheme, values);
+    for (const std::complex<double> &value : values)
+      pairs.push_back({value.real(), value.imag()});
+    analysis["eigenvalues"] = pairs;
+  }
+  if (asks_for(run.plan, "dispersion")) {
+    const Dispersion curves = dispersion_of(system);
+    analysis["dispersion"] = {{"kh", curves.kh},
+                              {"frequency", curves.frequency},
+                              {"damping", curves.damping},
+                              {"exact_frequency", curves.exact_frequency},
+                              {"exact_damping", curves.exact_damping}};
+  }
+}
+
+void write_matrices(const Run &run, const Operator<double> &stiffness) {
+  const WeakForm &form = run.plan.form;
+  const auto write = [&](const std::string &stem, const std::string &text) {
+    run.destination.begin();
+    run.destination.workspace->write(numbered(stem, run.destination.number) + ".mtx", text);
+  };
+  const Vector load = steady_load(stiffness, form, FixedValues(run.on.space, form.fixed).at(0));
+  write("matrix", matrix_market(stiffness.matrix()));
+  write("rhs", matrix_market(run.on.space, load));
+  if (!form.mass.empty())
+    write("mass",
+          matrix_market(
+              Operator<double>(run.on, mass_of(form, run.plan.is_lumped(), 0), true).matrix()));
+}
+
+} // namespace
+
+void check_analyses(const Plan &plan) {
+  const Settings &settings = plan.settings;
+  const std::vector<std::string> wanted = settings.words(key);
+  // Each needs a sparse factorisation, and whole vectors on every rank.
+  const double most_unknowns = plan.form.dim < 3 ? 300'000 : 40'000;
+  if (plan.expected_unknowns > most_unknowns &&
+      count(wanted) > std::count(wanted.begin(), wanted.end(), "symmetry"))
+    settings.refuse(key,
+                    concat("the limit in ", plan.form.dim, "D is ", static_cast<int>(most_unknowns),
+                           " unknowns, and this run has about ", plan.expected_unknowns,
+                           ". Analyse a coarser mesh."));
+  if (asks_for(plan, "inf-sup") && plan.form.schur.empty())
+    settings.refuse(key, "inf-sup is for saddle point problems such as Stokes flow.");
+  if ((asks_for(plan, "spectrum") || asks_for(plan, "dispersion")) && plan.form.mass.empty())
+    settings.refuse(key, "spectrum and dispersion need an equation with a time derivative.");
+  const auto varies = [&](Symbol::Kind kind) {
+    return depends_on(plan.form.stiffness + plan.form.mass, kind);
+  };
+  if (asks_for(plan, "dispersion") &&
+      (plan.form.dim != 1 || !plan.layout.periodic[0] || !plan.layout.make_box().is_uniform() ||
+       plan.problem->unknowns.size() != 1 || varies(Symbol::coordinate) ||
+       varies(Symbol::inner_coordinate) ||
+       !shape_of(plan.form.field(plan.problem->unknowns[0].name).element, 1, false).line_value))
+    settings.refuse(key,
+                    "dispersion needs Dimension = 1, Mesh/Periodic = x, uniform cells, constant "
+                    "coefficients and one unknown with a Lagrange element.");
+}
+
+void analyse(const Run &run) {
+  const Plan &plan = run.plan;
+  const bool matrices =
+      plan.settings.boolean("Output/Matrices") && run.destination.workspace != nullptr;
+  if (plan.settings.words(key).empty() && !matrices)
+    return;
+  const Operator<double> op(run.on, stiffness_of(plan.form, 0), plan.expected_unknowns < 1e5);
+  if (matrices)
+    write_matrices(run, op);
+  if (asks_for(plan, "symmetry")) {
+    const int symmetry = symmetry_of(op);
+    run.record["analysis"]["symmetry"] = symmetry > 0   ? "symmetric"
+                                         : symmetry < 0 ? "skew-symmetric"
+                                                        : "none";
+  }
+  if (asks_for(plan, "condition"))
+    run.record["analysis"]["condition"] = condition_number(op);
+  std::vector<Vector> modes;
+  if (asks_for(plan, "null-space")) {
+    modes = null_space(op);
+    run.record["analysis"]["null_space_dimension"] = modes.size();
+  }
+  if (asks_for(plan, "inf-sup")) {
+    const InfSup result = inf_sup(op, plan.form.schur);
+    run.record["analysis"]["inf_sup_squared"] = result.squared;
+    run.record["analysis"]["spurious_pressure_modes"] = result.spurious_modes.size();
+    if (!result.spurious_modes.empty())
+      modes = result.spurious_modes;
+  }
+  if (count(modes) + 1 >= most_null_vectors)
+    run.warn(
+        {concat("The search for null modes stops at ", most_null_vectors, "; there may be more.")});
+  write_modes(run, modes);
+  if (asks_for(plan, "spectrum") || asks_for(plan, "dispersion"))
+    analyse_dynamics(run);
+}
+
+} // namespace galerkit

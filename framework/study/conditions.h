@@ -1,0 +1,21 @@
+#pragma once
+
+#include "mesh/layout.h"
+
+namespace galerkit {
+
+/// Which section of the file governs each boundary of the mesh.
+struct Conditions {
+  /// Throws InputError for a name that the mesh lacks, and for two conditions on one boundary.
+  Conditions(const Settings &settings, const Layout &layout);
+
+  /// The section for the rest, then the named ones in the order written.
+  std::vector<BoundarySection> sections;
+  std::vector<int> of_boundary; ///< -1 on periodic boundaries
+
+  bool is_used(int condition) const;
+  /// A line for each boundary.
+  std::string listing(const Settings &settings, const Layout &layout) const;
+};
+
+} // namespace galerkit

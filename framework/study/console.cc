@@ -1,0 +1,51 @@
+#include "study/console.h"
+
+#include "base/printable.h"
+#include "base/text.h"
+
+#include <iostream>
+
+namespace galerkit {
+
+void Console::say(const std::string &text) {
+  if (parallel::is_root())
+    std::cout << text << std::flush;
+}
+
+void Console::warn(const std::string &message) {
+  if (warned_.insert(message).second)
+    say("warning: " + printable(message) + "\n");
+}
+
+void Console::introduce(const Plan &plan) {
+  const std::string text = concat(plan.settings.word("Problem/Equation"), " in ", plan.form.dim,
+                                  "D\n", plan.conditions.listing(plan.settings, plan.layout));
+  if (std::exchange(boundaries_, text) != text)
+    say(text);
+}
+
+void Console::conclude_run(const Json &record, int number, int total) {
+  const auto text = [](const Json &value) { return printable(value.get<std::string>()); };
+  std::string line = concat("run ", number + 1, "/", total);
+  if (record.contains("cycle"))
+    line += concat(", cycle ", record["cycle"]);
+  line += concat(": ", text(record["method"]), ", degree ", record["degree"], ", ", record["dofs"],
+                 " unknowns");
+  if (record.contains("time"))
+    line += concat(", ", record["steps"], " steps of ", text(record["time"]["scheme"]));
+  if (record.contains("solver")) {
+    const Json &solver = record["solver"];
+    line += "; " + text(solver["type"]);
+    if (solver["type"] != "direct")
+      line += concat(" with ", text(solver["preconditioner"]), ", ", text(solver["operator"]), ", ",
+                     solver["iterations"], " iterations");
+  }
+  say(concat(line, "; ", std::round(100 * record["seconds"]["total"].get<double>()) / 100, " s\n"));
+  for (const Json &warning : record["warnings"])
+    warn(warning);
+  if (record.contains("message") && parallel::is_root())
+    std::cerr << "error: " << text(record["status"]) << ": " << text(record["message"])
+              << std::endl;
+}
+
+} // namespace galerkit

@@ -1,0 +1,125 @@
+#include "study/data_checks.h"
+
+#include "base/text.h"
+#include "integration/functionals.h"
+
+namespace galerkit {
+namespace {
+
+std::string violation(const Plan &plan, const Domain &domain, const Requirement &requirement,
+                      double time, QuadratureChoice points) {
+  const std::optional<Point> point =
+      Functionals(domain, time)
+          .counterexample(regions(domain, requirement.where, points), requirement.condition);
+  if (!point)
+    return "";
+  std::vector<std::string> coordinates(plan.form.dim);
+  for (int axis = 0; axis < plan.form.dim; ++axis)
+    coordinates[axis] = concat(static_cast<char>('x' + axis), " = ", (*point)[axis]);
+  if (requirement.condition->depends_on(Symbol::time))
+    coordinates.push_back(concat("t = ", time));
+  return requirement.complaint + " at " + join(coordinates) + ".";
+}
+
+/// The integral that should vanish, and that of its integrand's magnitude.
+std::pair<double, double> totals(const Plan &plan, const Domain &domain, const Balance &balance,
+                                 int n_points) {
+  std::pair<double, double> sums = {0, 0};
+  const auto add = [&](int where, const Expr &integrand) {
+    if (integrand.is_zero())
+      return;
+    const std::vector<double> parts = Functionals(domain, 0.0)
+                                          .integrals(regions(domain, where, {n_points}),
+                                                     {integrand.node(), abs(integrand).node()});
+    sums = {sums.first + parts[0], sums.second + parts[1]};
+  };
+  add(in_cells, balance.in_cells);
+  for (int i = 0; i < count(balance.on_boundaries); ++i)
+    add(plan.problem->boundaries[i].index, balance.on_boundaries[i]);
+  return sums;
+}
+
+/// Beyond this share of the data, an imbalance is no error of quadrature or interpolation.
+constexpr double gross = 0.05;
+
+std::string check_balance(const Plan &plan, const Domain &domain, const Balance &balance,
+                          double discrete_share) {
+  const auto [total, size] = totals(plan, domain, balance, plan.form.degree + 4);
+  // Tangential values leave only rounding in both sums, and nothing in the discrete system.
+  if (std::abs(total) <= 1e-6 * size || std::abs(discrete_share) < 1e-13)
+    return "";
+  const double rougher = totals(plan, domain, balance, plan.form.degree + 3).first;
+  const std::string fact = concat(balance.quantity, " is ", total, ", but must be 0. ");
+  const bool is_certain =
+      std::abs(total - rougher) < 0.01 * std::abs(total) && domain.mesh().mapping_degree == 1;
+  if (std::abs(total) > (is_certain ? 1e-3 : gross) * size)
+    throw InputError(fact + balance.remedy);
+  return fact + "That is small, and is spread over the domain.";
+}
+
+} // namespace
+
+void check_finite(const Plan &plan, const Domain &domain, double time, QuadratureChoice points) {
+  for (const Requirement &requirement : plan.demands.finite)
+    if (const std::string reason = violation(plan, domain, requirement, time, points);
+        !reason.empty())
+      plan.settings.refuse(requirement.path,
+                           reason + " Guard it with if(condition, value, otherwise).");
+}
+
+void check_requirements(const Plan &plan, const Domain &domain) {
+  for (const Requirement &requirement : plan.demands.others) {
+    const int intervals = requirement.condition->depends_on(Symbol::time) ? 23 : 0;
+    for (int i = 0; i <= intervals; ++i) {
+      const double time = plan.end_time * i / std::max(intervals, 1);
+      const QuadratureChoice points = {plan.quadrature.n};
+      if (const std::string reason = violation(plan, domain, requirement, time, points);
+          !reason.empty()) {
+        check_finite(plan, domain, time, points);
+        plan.settings.refuse(requirement.path, reason);
+      }
+    }
+  }
+}
+
+void explain_not_finite(const Plan &plan, const Domain &domain, double time) {
+  const int degree = std::max(plan.form.degree, 1);
+  for (const QuadratureChoice points : {plan.quadrature,
+                                        {degree + 2},
+                                        {degree + 4},
+                                        {plan.form.simplices ? 2 : degree + 1, true},
+                                        {1}})
+    check_finite(plan, domain, time, points);
+  throw FormError(
+      "The form of the method '" + plan.settings.word("Method/Name") +
+      "' is not finite on this mesh. It may divide by zero, or the data may be too large.");
+}
+
+std::vector<std::string> check_balances(const Plan &plan, const Domain &domain,
+                                        const std::map<int, double> &imbalance) {
+  std::vector<std::string> warnings;
+  for (const FieldInfo &field : plan.form.fields) {
+    double share = -1;
+    for (int c = 0; c < field.n_components; ++c)
+      if (const auto found = imbalance.find(field.first_component + c); found != imbalance.end())
+        share = std::max(share, std::abs(found->second));
+    if (share < 0 || plan.demands.all_derived)
+      continue;
+    const auto &balances = plan.demands.balances;
+    const auto balance = std::find_if(balances.begin(), balances.end(),
+                                      [&](const Balance &b) { return b.unknown == field.name; });
+    const std::string fact =
+        concat("The data are incompatible: '", field.name, "' is fixed only up to a constant, and ",
+               100 * share, "% of its sources and boundary values have no way out. ");
+    if (balance != balances.end())
+      warnings.push_back(check_balance(plan, domain, *balance, share));
+    else if (share > gross)
+      throw InputError(fact + "Balance them, or make one boundary dirichlet or robin.");
+    else if (share > 1e-4)
+      warnings.push_back(fact + "That much is taken away evenly.");
+  }
+  warnings.erase(std::remove(warnings.begin(), warnings.end(), ""), warnings.end());
+  return warnings;
+}
+
+} // namespace galerkit

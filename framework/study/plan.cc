@@ -1,0 +1,206 @@
+#include "study/plan.h"
+
+#include "base/resources.h"
+#include "base/text.h"
+
+namespace galerkit {
+namespace {
+
+int checked_degree(const Plan &plan) {
+  const Settings &settings = plan.settings;
+  const Support support = plan.method->support();
+  const std::string name = "the method '" + settings.word("Method/Name") + "'";
+  const auto range = [](int low, int high) {
+    return low == high ? concat(low) : concat(low, " to ", high);
+  };
+  if (plan.layout.dim < support.lowest_dimension || plan.layout.dim > support.highest_dimension)
+    settings.refuse("Method/Name",
+                    concat(name, " works in dimension ",
+                           range(support.lowest_dimension, support.highest_dimension),
+                           ", and Dimension is ", plan.layout.dim, "."));
+  if (plan.layout.simplices && !support.simplices)
+    settings.refuse("Method/Name", name + " has no form for simplices with these settings. Use "
+                                          "quadrilaterals or hexahedra, or another method.");
+  if (settings.word("Method/Degree") == "auto")
+    return support.default_degree;
+  const int degree = static_cast<int>(settings.integer("Method/Degree"));
+  if (degree < support.lowest_degree || degree > support.highest_degree)
+    settings.refuse("Method/Degree", name + " has degree " +
+                                         range(support.lowest_degree, support.highest_degree) +
+                                         ".");
+  return degree;
+}
+
+void define_form(Plan &plan) {
+  const Settings &settings = plan.settings;
+  const std::string name = settings.word("Method/Name");
+  for (const Boundary &b : plan.problem->boundaries)
+    if ((b.type == Boundary::neumann && !plan.method->support().neumann) ||
+        (b.type == Boundary::robin && !plan.method->support().robin))
+      settings.refuse(plan.conditions.sections[b.index].path + "/Type",
+                      "the method '" + name + "' does not support this type of boundary.");
+  try {
+    Form form(*plan.problem, plan.form);
+    plan.method->define_for(*plan.problem, form);
+    for (const Unknown &unknown : plan.problem->unknowns)
+      plan.form.field(unknown.name);
+    plan.problem->add_results(form);
+  } catch (const FormError &error) {
+    throw FormError("in the method '" + name + "': " + error.what());
+  }
+}
+
+void warn_of_idle_keys(Plan &plan, const Registry &registry) {
+  const Settings &settings = plan.settings;
+  for (const Declaration &key : registry.schema()) {
+    const auto is_own = [&](const Key *own) {
+      return "Problem/" + own->declaration().name == key.name;
+    };
+    if (key.name.rfind("Problem/", 0) == 0 && key.name != "Problem/Equation" &&
+        settings.text(key.name) != key.default_value &&
+        std::none_of(plan.equation->keys().begin(), plan.equation->keys().end(), is_own))
+      plan.warnings.push_back(settings.where(key.name) +
+                              " has no effect: it is no key of the equation '" +
+                              settings.word("Problem/Equation") + "'.");
+  }
+  for (const BoundarySection &section : plan.conditions.sections)
+    if (settings.text(section.path + "/Coefficient") != "1" &&
+        settings.word(section.path + "/Type") != "robin")
+      plan.warnings.push_back(settings.where(section.path + "/Coefficient") +
+                              " has no effect without Type = robin.");
+  if (plan.end_time == 0 && (plan.demands.mention_time || settings.word("Time/Step") != "auto"))
+    plan.warnings.emplace_back("Time/End time is 0, so the problem is steady and t is 0.");
+}
+
+void check_refinement(const Plan &plan) {
+  const Settings &settings = plan.settings;
+  const Layout &layout = plan.layout;
+  if (settings.integer("Study/Adaptive cycles") > 0) {
+    if (plan.end_time > 0 || layout.simplices || layout.dim == 1)
+      settings.refuse("Study/Adaptive cycles",
+                      "adaptivity is for steady problems on quadrilaterals or hexahedra.");
+    if (plan.grid_options.macroelements)
+      settings.refuse("Study/Adaptive cycles",
+                      "this method needs macroelements, which adaptivity breaks up. "
+                      "Choose another method.");
+    if (!plan.form.indicator)
+      settings.refuse("Study/Adaptive cycles",
+                      "neither the method nor the equation has an error indicator.");
+  }
+  if (settings.real("Study/Target error") == 0)
+    return;
+  if (!plan.problem->unknowns[0].exact)
+    settings.refuse("Study/Target error",
+                    "needs Problem/Exact solution to measure errors against.");
+  if (!layout.make_box || settings.integer("Study/Adaptive cycles") > 0)
+    settings.refuse("Study/Target error",
+                    "varies Mesh/Cells, so it needs a box or an l-shape, and no adaptivity.");
+}
+
+} // namespace
+
+Plan::Plan(Settings given, const Registry &registry)
+    : settings(std::move(given)), layout(read_layout(settings)), conditions(settings, layout),
+      equation(registry.equation(settings)), method(registry.method(settings)),
+      end_time(settings.real("Time/End time")), warnings(layout.warnings) {
+  form.dim = layout.dim;
+  form.degree = checked_degree(*this);
+  form.simplices = layout.simplices;
+  form.domain_size = layout.longest_side();
+  SettingsInputs inputs(settings, conditions, form.degree);
+  problem = equation->pose(inputs);
+  demands = inputs.demands;
+  define_form(*this);
+  warnings.insert(warnings.end(), form.warnings.begin(), form.warnings.end());
+  warn_of_idle_keys(*this, registry);
+
+  const bool adapts = settings.integer("Study/Adaptive cycles") > 0;
+  int highest_degree = form.degree;
+  grid_options = {adapts || form.couples_cells(), depends_on(form.stiffness, Symbol::macro_measure),
+                  adapts || !form.hand_written.empty(), form.degree};
+  for (const FieldInfo &field : form.fields) {
+    highest_degree =
+        std::max(highest_degree, shape_of(field.element, form.dim, form.simplices).degree);
+    grid_options.triangulation =
+        grid_options.triangulation || field.element.family == Element::by_name;
+  }
+  const std::string points = "Method/Quadrature points";
+  quadrature.lobatto = settings.word("Method/Quadrature") == "lobatto";
+  quadrature.n = settings.word(points) == "auto"
+                     ? std::max(highest_degree + 1, quadrature.lobatto ? 2 : 1)
+                     : static_cast<int>(settings.integer(points));
+  galerkit::quadrature(form.dim, form.simplices, quadrature);
+  solver = {settings.word("Solver/Type"), settings.word("Solver/Preconditioner"),
+            settings.word("Solver/Operator"), settings.real("Solver/Tolerance"),
+            static_cast<int>(settings.integer("Solver/Max iterations"))};
+  check_refinement(*this);
+  require_within_limits(layout.n_cells);
+}
+
+void Plan::require_within_limits(double cells) {
+  const int dim = form.dim;
+  double per_cell = 0, local_per_cell = 0, coupled = 0;
+  for (const FieldInfo &field : form.fields) {
+    const Shape &shape = shape_of(field.element, dim, form.simplices);
+    const double own = shape.discontinuous
+                           ? shape.n_dofs
+                           : std::pow(shape.degree, dim) / (form.simplices ? dim * (dim - 1) : 1);
+    (field.local ? local_per_cell : per_cell) += field.n_components * own;
+    coupled += field.local ? 0 : field.n_components * shape.n_dofs;
+  }
+  expected_unknowns = cells * per_cell;
+  constexpr double most_unknowns = 2e9;
+  if (std::max({expected_unknowns, cells * local_per_cell, cells}) > most_unknowns)
+    settings.refuse("Mesh/Cells",
+                    concat("the mesh has ", cells, " cells and about ", expected_unknowns,
+                           " unknowns, and 32-bit indices allow ", most_unknowns,
+                           ". Use fewer cells or refinements, or a lower degree."));
+
+  // Rounded from measured runs. A matrix that the solver picks later is checked when it is built.
+  const bool triangulated = layout.kind != Layout::box || grid_options.triangulation;
+  const bool with_matrix =
+      dim == 1 || form.simplices || solver.type == "direct" || solver.operator_kind == "assembled";
+  const double fill = solver.type != "direct" || dim == 1 ? 0
+                      : dim == 2                          ? 60 * std::log2(expected_unknowns + 2)
+                                                          : 200 * std::cbrt(expected_unknowns);
+  const double per_unknown = (form.schur.empty() ? 150 : 600) + (end_time > 0 ? 300 : 0) + fill;
+  const double fields = settings.word("Output/Fields") == "none" ? 0 : 300 + 40 * coupled;
+  expected_bytes =
+      cells * (per_cell * per_unknown + 30 * local_per_cell + (triangulated ? 600 * dim : 100) +
+               std::max(fields, with_matrix ? 30 * coupled * coupled : 0));
+  require_memory(
+      expected_bytes / parallel::size(),
+      concat(settings.where("Mesh/Cells"), ": a run with about ", expected_unknowns, " unknowns"),
+      "Use fewer cells, a lower degree, or more machines.");
+}
+
+Domain Plan::domain_on(std::shared_ptr<const Grid> grid) const {
+  Domain domain{
+      std::move(grid), conditions.of_boundary, {}, quadrature, {grid_options.interior_faces}};
+  for (const Boundary &b : problem->boundaries)
+    if (b.is_dirichlet())
+      domain.dirichlet_conditions.insert(b.index);
+  return domain;
+}
+
+Discretisation Plan::discretise(Domain domain) const {
+  std::vector<Space::Wish> wishes, local_wishes;
+  std::vector<int> local_components;
+  for (const FieldInfo &field : form.fields)
+    for (int c = field.first_component; c < field.first_component + field.n_components; ++c) {
+      Space::Wish &wish =
+          (field.local ? local_wishes : wishes).emplace_back(Space::Wish{c, field.element});
+      for (const FixedValue &fixed : form.fixed)
+        if (fixed.component == c)
+          wish.fixed_conditions.insert(fixed.condition);
+      if (field.local)
+        local_components.push_back(c);
+    }
+  const Character character =
+      character_of(domain, eliminated_pointwise(form.stiffness, local_components),
+                   wishes[0].component, form.degree, 0);
+  domain.numbering.interleaved = !sweeps_over_unknowns(solver, character);
+  return {domain, Space(domain, wishes), Space(domain, local_wishes)};
+}
+
+} // namespace galerkit

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "space/space.h"
+
+namespace galerkit {
+
+/// Values of discrete functions at given points. On a face the cells around it are averaged.
+class Probes {
+public:
+  /// Collective. The mesh must outlive this.
+  Probes(const Mesh &mesh, std::vector<Point> points);
+
+  const std::vector<Point> &points() const { return points_; }
+  /// The index of the first point that no cell holds, or -1.
+  int first_outside() const;
+  /// Collective. One value for each point, from a complete vector.
+  std::vector<double> values(const Space::Block &block, const Vector &complete) const;
+
+private:
+  struct Hit {
+    int point, cell;
+    Point reference;
+  };
+  std::vector<Point> points_;
+  std::vector<Hit> hits_;
+  std::vector<double> n_hits_;
+};
+
+/// Collective. The longest edge, as Form::cell_size has it.
+double largest_cell_size(const Domain &domain);
+/// Collective. Of the vertices with the least y, the one with the least x.
+Point lowest_left_vertex(const Mesh &mesh);
+
+} // namespace galerkit

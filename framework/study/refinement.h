@@ -1,0 +1,19 @@
+#pragma once
+
+#include "study/run.h"
+
+namespace galerkit {
+
+/// Collective. The fewest cells that hold `share` of the squared error indicator.
+struct Marking {
+  std::vector<bool> marked;
+  double estimate;
+};
+Marking mark_cells(const Plan &plan, const RunResult &result, double share);
+
+/// Collective. The settings with the smallest Mesh/Cells that meets Study/Target error, or with the
+/// largest that was tried and the reason for giving up.
+std::pair<Settings, std::string> cells_for_target(const Settings &settings,
+                                                  const Registry &registry);
+
+} // namespace galerkit

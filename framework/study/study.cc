@@ -1,0 +1,254 @@
+#include "study/study.h"
+
+#include "base/resources.h"
+#include "base/runtime.h"
+#include "base/signals.h"
+#include "base/text.h"
+#include "output/report.h"
+#include "output/table.h"
+#include "study/analyses.h"
+#include "study/console.h"
+#include "study/data_checks.h"
+#include "study/rates.h"
+#include "study/refinement.h"
+#include "study/resume.h"
+#include "study/schema.h"
+#include "study/versions.h"
+
+namespace galerkit {
+namespace {
+
+namespace fs = std::filesystem;
+
+ParameterFile file_with_options(const Request &request) {
+  ParameterFile file = ParameterFile::read(request.subject);
+  for (const std::string &option : request.overrides)
+    file.override_with(option);
+  if (request.plugins.empty())
+    return file;
+  // They go into the file, so that the resolved parameters repeat the study on their own.
+  std::vector<std::string> libraries = file.plugins();
+  for (const std::string &library : request.plugins)
+    libraries.push_back(fs::absolute(library).lexically_normal());
+  for (std::string &library : libraries)
+    library = library.find(',') == std::string::npos ? library : '"' + library + '"';
+  file.override_with("Plugins=" + join(libraries));
+  return file;
+}
+
+struct Input {
+  explicit Input(const ParameterFile &file)
+      : registry(file.plugins()), sweep(expand_with_defaults(file, registry)) {}
+  Registry registry;
+  Sweep sweep;
+};
+
+std::string directory_for(const Request &request, const Sweep &sweep) {
+  for (const auto &[path, value] : sweep.runs[0].swept())
+    if (path == "Output/Directory")
+      sweep.runs[0].refuse(path, "cannot be swept: all runs of a study share one directory.");
+  const std::string named = sweep.runs[0].text("Output/Directory");
+  return !request.output.empty() ? request.output
+         : !named.empty()        ? named
+                                 : fs::path(request.subject).stem().string() + "-output";
+}
+
+class Study {
+public:
+  Study(const Input &input, const Request &request)
+      : input_(input), runs_(input.sweep.runs), workspace_(directory_for(request, input.sweep)),
+        identity_(identity_of(input.sweep)) {
+    summary_ = {{"format", summary_format},
+                {"version", GALERKIT_VERSION},
+                {"title", runs_[0].text("Title")},
+                {"ranks", parallel::size()},
+                {"libraries", library_versions()},
+                {"warnings", input.sweep.warnings},
+                {"complete", false},
+                {"finished", 0},
+                {"study", identity_},
+                {"runs", Json::array()}};
+    for (const std::string &warning : input.sweep.warnings)
+      console_.warn(warning);
+    if (request.resume)
+      resume();
+    else
+      workspace_.claim({"summary.json", "table.csv", "parameters.prm"});
+  }
+
+  int carry_out() {
+    for (int index = summary_["finished"]; index < count(runs_); ++index) {
+      begin_if_stopped();
+      run_entry(index);
+    }
+    Console::say("\n" + terminal_table(summary_) + "\nResults are in " + workspace_.path() + "\n");
+    const Json &runs = summary_["runs"];
+    return std::all_of(runs.begin(), runs.end(),
+                       [](const Json &run) { return run["status"] == "ok"; })
+               ? success
+               : numerics_failed;
+  }
+
+  const std::string &directory() const { return workspace_.path(); }
+
+private:
+  void resume() {
+    const Remains remains = read_remains(workspace_, identity_);
+    checkpoint_ = remains.checkpoint;
+    begun_ = !remains.summary.is_null() || !checkpoint_.is_null();
+    if (!remains.summary.is_null())
+      for (const char *field : {"runs", "finished", "complete"})
+        summary_[field] = remains.summary[field];
+    const bool inside_run = !checkpoint_.is_null() && checkpoint_["run"] == summary_["runs"].size();
+    Console::say(
+        !begun_
+            ? "There is nothing to resume in " + directory() + "; starting from the beginning.\n"
+            : concat("Resuming after ", summary_["finished"], " of ", runs_.size(), " runs",
+                     inside_run ? concat(", at step ", checkpoint_["time"]["step"]) : "", ".\n"));
+  }
+
+  void begin_if_stopped() {
+    if (stop_requested())
+      begin();
+    stop_if_requested();
+  }
+
+  /// An earlier study's files go only when this one's input has proved good.
+  void begin() {
+    if (std::exchange(begun_, true))
+      return;
+    workspace_.clear();
+    workspace_.write("parameters.prm", input_.sweep.resolved_file);
+    save();
+  }
+
+  void save() {
+    workspace_.write("summary.json",
+                     summary_.dump(1, ' ', false, Json::error_handler_t::replace) + "\n");
+    workspace_.write("table.csv", csv_table(summary_));
+  }
+
+  void run_entry(int index) {
+    Stopwatch watch;
+    auto [settings, missed_target] = runs_[index].real("Study/Target error") > 0
+                                         ? cells_for_target(runs_[index], input_.registry)
+                                         : std::pair(runs_[index], std::string());
+    const double search_seconds = watch.lap();
+    Plan plan(settings, input_.registry);
+    console_.introduce(plan);
+    const std::shared_ptr<Grid> grid = build_grid(plan.layout, plan.grid_options);
+    const int cycles = static_cast<int>(settings.integer("Study/Adaptive cycles"));
+    // Cycles that an earlier part recorded are solved again, for their meshes, and replaced.
+    int number = count(summary_["runs"]);
+    while (number > 0 && summary_["runs"][number - 1].value("entry", -1) == index)
+      --number;
+    for (int cycle = 0; cycle <= cycles; ++cycle, ++number) {
+      const double mesh_seconds = watch.lap();
+      const bool resumes = !checkpoint_.is_null() && checkpoint_["run"] == number;
+      RunResult result = solve_run(
+          plan, grid,
+          {&workspace_, number, [this] { begin(); }, identity_, resumes ? checkpoint_ : Json()});
+      Json &record = result.record;
+      record["entry"] = index;
+      record["seconds"]["mesh"] = mesh_seconds;
+      record["seconds"]["total"] =
+          record["seconds"]["total"].get<double>() + mesh_seconds + search_seconds;
+      if (!missed_target.empty() && result.solution)
+        record.update({{"status", "not-converged"}, {"message", missed_target}});
+      Marking marking;
+      if (cycles > 0)
+        record["cycle"] = cycle;
+      if (cycles > 0 && result.solution) {
+        marking = mark_cells(plan, result, settings.real("Study/Refined share"));
+        record["estimate"] = marking.estimate;
+        record["quantities"].push_back("estimate");
+      }
+      const bool is_last = cycle == cycles || !result.solution;
+      keep(record, number, index, is_last);
+      if (is_last)
+        break;
+      begin_if_stopped();
+      watch.lap();
+      const double n_marked = parallel::sum(
+          static_cast<double>(std::count(marking.marked.begin(), marking.marked.end(), true)));
+      plan.require_within_limits(static_cast<double>(grid->mesh().n_global) +
+                                 n_marked * (1 << plan.form.dim));
+      grid->refine(marking.marked);
+    }
+  }
+
+  void keep(const Json &record, int number, int index, bool ends_entry) {
+    begin();
+    summary_["runs"][number] = record;
+    add_rates(summary_["runs"]);
+    summary_["finished"] = index + (ends_entry ? 1 : 0);
+    summary_["complete"] = summary_["finished"] == runs_.size();
+    save();
+    console_.conclude_run(record, index, count(runs_));
+  }
+
+  const Input &input_;
+  const std::vector<Settings> &runs_;
+  Workspace workspace_;
+  Json identity_, summary_, checkpoint_;
+  Console console_;
+  bool begun_ = false;
+};
+
+void write_report(const std::string &directory) {
+  if (!parallel::is_root())
+    return;
+  const int status = run_report_script({"--", directory});
+  if (status != success)
+    Console::say(concat(status == report_unavailable
+                            ? concat(report_requirements, " With them, here or elsewhere, run")
+                            : "The report failed, but the results are complete. To try again, run",
+                        "\n  galerkit report ", shell_word(directory), "\n"));
+}
+
+} // namespace
+
+int run_study(const Request &request) {
+  catch_stop_signals();
+  const Input input(file_with_options(request));
+  // A mistake in the last run must not wait for the first to finish.
+  for (const Settings &settings : input.sweep.runs)
+    check_analyses(Plan(settings, input.registry));
+  Study study(input, request);
+  const int status = study.carry_out();
+  if (input.sweep.runs[0].boolean("Output/Report"))
+    write_report(study.directory());
+  return status;
+}
+
+int check_study(const Request &request) {
+  const Input input(file_with_options(request));
+  Console console;
+  for (const std::string &warning : input.sweep.warnings)
+    console.warn(warning);
+  constexpr double largest_built = 2e6;
+  for (int index = 0; index < count(input.sweep.runs); ++index) {
+    const Plan plan(input.sweep.runs[index], input.registry);
+    check_analyses(plan);
+    console.introduce(plan);
+    for (const std::string &warning : plan.warnings)
+      console.warn(warning);
+    std::string unknowns = concat("about ", std::llround(plan.expected_unknowns));
+    if (plan.expected_unknowns <= largest_built) {
+      const Domain domain = plan.domain_on(build_grid(plan.layout, plan.grid_options));
+      check_finite(plan, domain, 0, {plan.quadrature.n});
+      check_requirements(plan, domain);
+      located_probes(plan, domain.mesh());
+      unknowns = concat(plan.discretise(domain).space.n_reported());
+    }
+    Console::say(concat(
+        "run ", index + 1, "/", input.sweep.runs.size(), ": ", plan.settings.word("Method/Name"),
+        ", degree ", plan.form.degree, ", ", std::llround(plan.layout.n_cells), " cells, ",
+        unknowns, " unknowns, about ",
+        std::llround(plan.expected_bytes / 1e6 + parallel::size() * 150), " MB of memory\n"));
+  }
+  Console::say(request.subject + " is valid.\n");
+  return success;
+}
+
+} // namespace galerkit

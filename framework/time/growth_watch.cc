@@ -1,0 +1,72 @@
+#include "time/growth_watch.h"
+
+#include "base/failure.h"
+#include "base/text.h"
+
+namespace galerkit {
+
+GrowthWatch::GrowthWatch(Semidiscrete &system, const Schedule &schedule, double bound)
+    : system_(system), schedule_(schedule), bound_(bound) {
+  const Discretisation &on = system.discretisation();
+  inverse_volumes_ = reciprocals<double>(on.space, system.mass(0).diagonal());
+  for (int i = 0; i <= (system.operators_vary() ? 7 : 0); ++i)
+    growth_rate_ = std::max(
+        growth_rate_,
+        -level_of(on, stiffness_of(system.form(), schedule.end * i / 7)).character.lowest_reaction);
+}
+
+std::string GrowthWatch::diagnosis(const Schedule &schedule) {
+  const std::string &name = schedule.scheme->name;
+  if (schedule.limit == 0)
+    return "No step makes " + name +
+           " stable here: the spectrum lies on the imaginary axis, where it "
+           "amplifies every mode. Set Time/Scheme to ssprk3, rk4 or an implicit scheme.";
+  if (schedule.step > schedule.limit)
+    return concat(
+        "The step ", schedule.step, " is beyond the stability limit ", schedule.limit, " of ", name,
+        ". Set Time/Step to auto or below that limit, or choose an implicit Time/Scheme.");
+  return "";
+}
+
+double GrowthWatch::source_size(double time) {
+  Vector load(inverse_volumes_.size(), 0);
+  system_.add_load(
+      load, system_.stiffness(system_.discretisation().local.blocks().empty() ? 0 : time), time, 1);
+  for (int i = 0; i < count(load); ++i)
+    load[i] *= inverse_volumes_[i];
+  const double size = max_norm(load);
+  if (!std::isfinite(size))
+    throw NotFinite(time);
+  return size;
+}
+
+void GrowthWatch::check(const State &state, double since, double time) {
+  const std::string cause = diagnosis(schedule_);
+  const double margin = cause.empty() ? 1e6 : 10, size = max_norm(state.free);
+  bound_ *= std::exp(2 * growth_rate_ * (time - since));
+  if (size <= margin * bound_ && std::isfinite(size))
+    return;
+  // The data are looked at only now, as if they had always been as large as at their largest.
+  const double fixed = max_norm(state.fixed);
+  if (!std::isfinite(fixed))
+    throw NotFinite(time);
+  constexpr int samples = 7;
+  double source = 0;
+  for (int i = 0; i < samples; ++i)
+    source = std::max({source, source_size(time - (time - since) * i / samples),
+                       source_size(time * i / samples)});
+  bound_ = std::max(bound_, (fixed + time * source) * std::exp(2 * growth_rate_ * time));
+  if (size <= margin * bound_ && std::isfinite(size))
+    return;
+  throw NumericalFailure(
+      NumericalFailure::unstable,
+      concat("The run is unstable: at t = ", time, " the solution has grown to ", size, ". ",
+             !cause.empty() ? cause
+             : schedule_.scheme->is_explicit()
+                 ? concat("The estimated stability limit is ", schedule_.limit,
+                          ". Try a step well below it; if "
+                          "that does not help, the method itself has growing modes.")
+                 : "The method itself has growing modes. Analysis/Compute = spectrum shows them."));
+}
+
+} // namespace galerkit

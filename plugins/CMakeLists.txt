@@ -1,0 +1,18 @@
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/galerkit)
+
+set(GALERKIT_BUNDLED_PLUGINS
+    convection-diffusion continuous supg petrov-galerkin interior-penalty ldg
+    continuous-interior-penalty bassi-rebay
+    stokes taylor-hood stabilised-stokes dg-stokes)
+set(with_deal_ii bassi-rebay)
+
+foreach(name ${GALERKIT_BUNDLED_PLUGINS})
+  string(REPLACE "-" "_" stem ${name})
+  if(name IN_LIST with_deal_ii)
+    galerkit_add_plugin(${name} DEAL_II ${name}/${stem}.cc)
+  else()
+    galerkit_add_plugin(${name} ${name}/${stem}.cc)
+  endif()
+  target_include_directories(${name} PRIVATE include)
+endforeach()
+set(GALERKIT_BUNDLED_PLUGINS ${GALERKIT_BUNDLED_PLUGINS} PARENT_SCOPE)
