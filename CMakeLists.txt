@@ -20,6 +20,9 @@ add_subdirectory(framework)
 add_subdirectory(plugins)
 add_subdirectory(apps)
 
+include(framework/cmake/Install.cmake)
+include(framework/cmake/DebianPackage.cmake)
+
 if(GALERKIT_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,5 +1,5 @@
 add_executable(galerkit_program galerkit/main.cc galerkit/commands.cc galerkit/scaffold.cc)
-set_target_properties(galerkit_program PROPERTIES OUTPUT_NAME galerkit)
+set_target_properties(galerkit_program PROPERTIES OUTPUT_NAME galerkit EXPORT_NAME program)
 target_link_libraries(galerkit_program PRIVATE galerkit_internals Boost::program_options)
 add_dependencies(galerkit_program ${GALERKIT_BUNDLED_PLUGINS})
 
