@@ -6,8 +6,10 @@
 
 #include <boost/algorithm/string/replace.hpp>
 
+#include <algorithm>
 #include <fstream>
 #include <iostream>
+#include <sstream>
 
 namespace galerkit {
 namespace {
@@ -20,7 +22,9 @@ void check_name(const std::string &name) {
       !std::all_of(name.begin(), name.end(), is_plain))
     throw InputError(
         "A method's name starts with a letter, and has up to 64 letters, digits, - and _.");
-  for (const char *reserved : {"galerkit", "all", "clean", "help", "install", "test", "package"})
+  for (const char *reserved :
+       {"galerkit", "all", "clean", "depend", "edit_cache", "help", "install", "package",
+        "package_source", "preinstall", "rebuild_cache", "test"})
     if (name == reserved)
       throw InputError("CMake reserves the name '" + name + "'. Choose another.");
   const Registry registry;
