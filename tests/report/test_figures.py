@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import studies
+from galerkit_report.fields.eddies import find_eddies
 from galerkit_report.plots.canvas import drawing_style
-from galerkit_report.plots.field_panels import streamline_levels
 from galerkit_report.plots.stability import AMPLIFICATION
 from galerkit_report.study import load_studies
 from galerkit_report.sweep import label, refinement_series
@@ -69,11 +69,39 @@ def test_only_amplified_eigenvalues_are_crossed(tmp_path):
     assert "x" not in [line.get_marker() for line in rk4.lines]
 
 
-def test_weak_corner_eddies_get_streamlines_beside_stronger_ones():
-    main, eddies = streamline_levels(np.array([-0.1, 0, 1e-4]))
-    assert np.all(main < 0) and ((0 < eddies) & (eddies < 2.2e-6)).sum() >= 3
-    assert [len(levels) for levels in streamline_levels(np.zeros(3))] == [0, 0]
-    assert len(streamline_levels(np.array([-1e-12, 1]))[1]) == 0
+def test_jumps_are_bridged_by_faint_strokes(tmp_path):
+    strokes, = figures(studies.square_wave(tmp_path / "study"))["modes-000"].axes[0].collections
+    assert {tuple(sorted(segment[:, 1])) for segment in strokes.get_segments()} == {(-1, 1)}
+
+
+@pytest.mark.parametrize("offset", [0, 1e-3, -1e-3])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_weak_eddies_are_found_whatever_the_value_on_the_wall(offset, sign):
+    x, y = np.meshgrid(*2 * [np.linspace(0, 1, 200)])
+
+    def bump(centre, radius):
+        return np.maximum(1 - ((x - centre) ** 2 + (y - centre) ** 2) / radius ** 2, 0)
+
+    eddy, = find_eddies(sign * (1e-5 * bump(0.1, 0.08) - bump(0.6, 0.35)) + offset)
+    assert eddy.centre - eddy.rim == pytest.approx(sign * 1e-5, rel=0.01)
+
+
+def test_flows_without_closed_streamlines_have_no_eddies():
+    x, y = np.meshgrid(*2 * [np.linspace(0, 1, 200)])
+    assert find_eddies(0 * x) == []
+    assert find_eddies(y ** 2 + 1e-3 * np.sin(40 * x) * (1 - y) ** 40) == []
+    assert find_eddies(np.full_like(x, np.nan)) == []
+
+
+def test_many_solvers_get_a_panel_per_mesh_and_one_style_each(tmp_path):
+    solvers = ["cg", "cr", "minres", "gmres"]
+    studies.write_summary(tmp_path, [
+        studies.make_run(parameters={"Mesh/Cells": cells, "Solver/Type": solver},
+                         solver={"residuals": [1, 0.1, 0.01]})
+        for cells in ("8", "16") for solver in solvers])
+    figure = figures(tmp_path)["residuals"]
+    assert [axes.get_title() for axes in figure.axes] == ["Cells = 8", "Cells = 16"]
+    assert legend_texts(figure) == solvers
 
 
 @pytest.mark.parametrize("scheme, order", [

@@ -30,13 +30,13 @@ def settings(run: Run) -> dict[str, str]:
     return swept
 
 
-def label(*runs: Run) -> str:
+def label(*runs: Run, without: Sequence[str] = ()) -> str:
     """What the runs have in common among the swept settings."""
     first, *others = map(settings, runs)
     last_parts = [key.rpartition("/")[2] for key in first]
     parts = [runs[0].study_name] if runs[0].study_name else []
     for (key, value), last_part in zip(first.items(), last_parts):
-        if all(other.get(key) == value for other in others):
+        if key not in without and all(other.get(key) == value for other in others):
             parts.append(_describe(last_part if last_parts.count(last_part) == 1 else key, value))
     return ", ".join(parts) or runs[0].text("method") or f"run {runs[0].reference}"
 

@@ -50,7 +50,9 @@ def raster(solution: Solution, names: Sequence[str], pixels: int, normal: int = 
     axes = [axis for axis in range(3) if axis != normal]
     lower, upper = solution.bounds
     size = (upper - lower)[axes]
-    counts = np.round(pixels * np.maximum(size / size.max(), LEAST_ASPECT)).astype(int)
+    shape = np.maximum(size / size.max(), LEAST_ASPECT)
+    # A long domain is drawn wider, and gets as many pixels in all as a square.
+    counts = np.round(pixels * shape / np.sqrt(shape.prod())).astype(int)
     grid = PixelGrid(lower[axes], upper[axes], counts)
     if solution.dimension == 3:
         middle = (lower[normal] + upper[normal]) / 2

@@ -109,8 +109,11 @@ def cost_plots(runs: Sequence[Run]) -> Iterator[Plot]:
         for cost, path in {"run time (s)": ("seconds", "total"), "unknowns": ("dofs",)}.items():
             axes = canvas.panel(cost, f"{NORMS['L2']} of {field}")
             for index, series in enumerate(shown):
-                handle, = axes.plot(numbers(run.get(*path) for run in series.runs),
-                                    _errors(series, field, "L2"), **line_style(index, markers=True))
+                costs = numbers(run.get(*path) for run in series.runs)
+                style = line_style(index, markers=True)
+                if np.any(np.diff(costs) < 0):  # Noise in short timings would tangle the line.
+                    style["linestyle"] = "none"
+                handle, = axes.plot(costs, _errors(series, field, "L2"), **style)
                 canvas.add_to_legend(label(*series.runs), handle)
             log_scale(axes, "x")
             log_scale(axes, "y")

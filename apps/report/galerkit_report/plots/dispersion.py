@@ -27,9 +27,17 @@ def _largest(runs: Sequence[Run], quantity: str) -> float:
     return max((finite_range(np.abs(curve[1]))[1] for curve in curves if curve), default=0)
 
 
+def _groups(runs: Sequence[Run]) -> dict[Run, list[Run]]:
+    """Runs with equal curves, by their first. The time scheme, for one, has no part in them."""
+    groups: dict[object, list[Run]] = {}
+    for run in runs:
+        groups.setdefault((run.directory, run.text("analysis", "dispersion")), []).append(run)
+    return {group[0]: group for group in groups.values()}
+
+
 def dispersion_plots(runs: Sequence[Run]) -> Iterator[Plot]:
-    analysed = [run for run in runs if any(_curve(run, quantity) for quantity in QUANTITIES)]
-    shown = representatives(analysed, MAX_RUNS)
+    analysed = _groups([run for run in runs if any(_curve(run, name) for name in QUANTITIES)])
+    shown = representatives(list(analysed), MAX_RUNS)
     sizes = {quantity: _largest(shown, quantity) for quantity in QUANTITIES}
     drawn = [name for name, size in sizes.items() if size > ROUNDING * max(sizes.values())]
     if not drawn:
@@ -46,7 +54,7 @@ def dispersion_plots(runs: Sequence[Run]) -> Iterator[Plot]:
                     style["markevery"] = max(len(discrete[0]) // 12, 1)
                 else:  # A line would zigzag between the branches.
                     style["linestyle"] = "none"
-                canvas.add_to_legend(label(run), axes.plot(*discrete, **style)[0])
-    caption = "Dispersion of the modes exp(i(kx − frequency·t) − damping·t)."
+                canvas.add_to_legend(label(*analysed[run]), axes.plot(*discrete, **style)[0])
+    caption = "Dispersion in space alone, of the modes exp(i(kx − frequency·t) − damping·t)."
     caption += "".join(f" The {name} is zero." for name in QUANTITIES if name not in drawn)
-    yield canvas.finish("dispersion", caption + selection_note(len(shown), len(analysed)))
+    yield canvas.finish("dispersion", caption + selection_note(len(shown), len(analysed), "curves"))

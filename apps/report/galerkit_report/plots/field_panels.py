@@ -1,6 +1,6 @@
-"""Panels that show a 2D field or a slice of a 3D one."""
+"""Panels that show a field: as a curve in 1D, and as contours in 2D or on a slice."""
 
-from typing import Optional
+from typing import Any, Optional
 
 import numpy as np
 from matplotlib import colormaps
@@ -8,8 +8,9 @@ from matplotlib.colors import Normalize
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..arrays import Array, finite_range
-from ..fields.sampling import Raster, section
+from ..arrays import finite_range
+from ..fields.eddies import Eddy, find_eddies
+from ..fields.sampling import Raster, curve, section
 from ..fields.solution import Solution
 from .canvas import BLUE, EXACT_STYLE, VERMILION, Axes, Canvas, line_style
 
@@ -17,9 +18,9 @@ LARGE_PIXELS, SMALL_PIXELS = 480, 320
 COLOUR_BANDS = 20
 OUTSIDE_COLOUR = "#cccccc"
 MAX_VECTOR_CELLS = 5000
+MAX_MARKED_JUMPS = 200
 STREAMLINES = 12
-# As a share of the main flow. Lower levels would trace discretisation errors along the walls.
-WEAKEST_EDDY = 3e-7
+EDDY_LEVELS = np.array([0.03, 0.35, 0.75])
 
 
 def field_canvas(panels: int, aspect: float, columns: int, title_lines: int = 1) -> Canvas:
@@ -50,8 +51,8 @@ def _domain_panel(canvas: Canvas, raster: Raster, title: str) -> Axes:
 def colour_range(solution: Solution, raster: Raster, name: str) -> tuple[float, float]:
     """The nodal range, so that no overshoot hides, except for a pressure's singular corners."""
     lower, upper = finite_range(solution.nodal_values(name))
-    if name == "p" and np.isfinite(raster.images[name]).any():
-        low, high = np.nanpercentile(raster.images[name], [1, 99])
+    if name.rpartition("_")[2] == "p" and np.isfinite(raster.images[name]).any():
+        low, high = np.nanpercentile(raster.images[name], [5, 95])
         if upper - lower > 3 * (high - low) > 0:
             return float(low), float(high)
     return lower, upper
@@ -93,6 +94,15 @@ def draw_contours(canvas: Canvas, solution: Solution, raster: Raster, name: str,
     return axes
 
 
+def draw_curve(axes: Axes, solution: Solution, name: str, style: dict[str, Any]) -> Any:
+    """A 1D field. The line breaks at each jump, and a faint stroke leads the eye across."""
+    x, y = curve(solution, name)
+    gaps = np.flatnonzero(np.isnan(x[1:-1])) + 1
+    if 0 < len(gaps) <= MAX_MARKED_JUMPS:
+        axes.vlines(x[gaps - 1], y[gaps - 1], y[gaps + 1], style["color"], linewidth=0.5, alpha=0.4)
+    return axes.plot(x, y, **style)[0]
+
+
 def draw_mesh(canvas: Canvas, solution: Solution, raster: Raster) -> None:
     cells = len(solution.cells)
     axes = _domain_panel(canvas, raster, f"mesh of {cells} cell{'s' if cells > 1 else ''}")
@@ -100,32 +110,41 @@ def draw_mesh(canvas: Canvas, solution: Solution, raster: Raster) -> None:
               snap=False, rasterized=cells > MAX_VECTOR_CELLS)
 
 
-def streamline_levels(stream_function: Array) -> tuple[Array, Array]:
-    """Levels of the main flow, and of the far weaker eddies that turn against it."""
-    lower, upper = finite_range(stream_function)
-    main, other = (lower, upper) if -lower > upper else (upper, lower)
-    even = np.linspace(lower, upper, STREAMLINES + 2)[1:-1]
-    if not abs(other) < 0.05 * abs(main):
-        return np.unique(even[(lower < even) & (even < upper)]), np.empty(0)
-    # Eddies differ in strength by orders of magnitude, so their levels fall geometrically.
-    eddies = 0.8 * other * 0.4 ** np.arange(STREAMLINES)
-    eddies = eddies[-eddies * np.sign(main) > WEAKEST_EDDY * abs(main)]
-    near_wall = main * np.array([1e-4, 1e-3, 1e-2] if len(eddies) else [])
-    return np.unique(np.append(even, near_wall)), np.sort(eddies)
+def _draw_eddy(axes: Axes, raster: Raster, name: str, eddy: Eddy) -> None:
+    rows, columns = eddy.pixels
+    window = np.s_[rows.min():rows.max() + 1, columns.min():columns.max() + 1]
+    image = np.full_like(raster.images[name], np.nan)
+    image[rows, columns] = raster.images[name][rows, columns]
+    axes.contour(raster.grid.centres(0)[window[1]], raster.grid.centres(1)[window[0]],
+                 image[window], np.sort(eddy.rim + EDDY_LEVELS * (eddy.centre - eddy.rim)),
+                 colors=VERMILION, linewidths=0.7, linestyles="solid")
 
 
-def draw_streamlines(canvas: Canvas, raster: Raster, name: str) -> None:
+def draw_streamlines(canvas: Canvas, raster: Raster, name: str) -> str:
+    """Returns a sentence on the eddies for the caption, if there are any."""
     axes = _domain_panel(canvas, raster, "streamlines")
     x, y, image = raster.grid.centres(0), raster.grid.centres(1), raster.images[name]
-    main, eddies = streamline_levels(image)
     axes.set_facecolor(OUTSIDE_COLOUR)
     axes.contourf(x, y, np.isfinite(image).astype(float), [0.5, 1.5], colors="white")
-    for levels, colour in ((main, BLUE), (eddies, VERMILION)):
-        if len(levels):
-            axes.contour(x, y, image, levels, colors=colour, linewidths=0.8, linestyles="solid")
-    if len(eddies):
-        canvas.add_to_legend("eddies that turn against the main flow",
-                             Line2D([], [], color=VERMILION, linewidth=0.8))
+    lower, upper = finite_range(image)
+    levels = np.linspace(lower, upper, STREAMLINES + 2)[1:-1]
+    if eddies := find_eddies(image):
+        largest = max(eddies, key=lambda eddy: eddy.pixels.size)
+        # Evenly spaced levels leave the slow flow past an eddy blank.
+        outwards = np.sign(largest.rim - largest.centre) * (upper - lower)
+        levels = np.append(levels, largest.rim + outwards * np.array([1e-3, 1e-2]))
+        canvas.add_to_legend("weak eddies, with streamlines at levels of their own",
+                             Line2D([], [], color=VERMILION, linewidth=0.7))
+    if lower < upper:
+        axes.contour(x, y, image, np.unique(levels), colors=BLUE, linewidths=0.8,
+                     linestyles="solid")
+    for eddy in eddies:
+        _draw_eddy(axes, raster, name, eddy)
+    if not eddies:
+        return ""
+    strength = max(abs(eddy.centre - eddy.rim) for eddy in eddies)
+    which = "A weak eddy carries" if len(eddies) == 1 else f"{len(eddies)} weak eddies carry up to"
+    return f" {which} {strength:.1e} of the stream function's span of {upper - lower:.3g}."
 
 
 def draw_profile(canvas: Canvas, solution: Solution, raster: Raster, name: str) -> None:

@@ -6,12 +6,12 @@ import numpy as np
 
 from ..arrays import finite_range
 from ..fields.reader import try_solution
-from ..fields.sampling import curve, raster
+from ..fields.sampling import raster
 from ..fields.solution import Solution
 from ..study import Run
 from ..sweep import label, representatives, selection_note
 from .canvas import Canvas, Plot, line_style
-from .field_panels import SMALL_PIXELS, draw_contours, field_canvas
+from .field_panels import SMALL_PIXELS, draw_contours, draw_curve, field_canvas
 
 MAX_RUNS = 3
 MAX_MODES = 9
@@ -34,7 +34,7 @@ def _draw(modes: Solution, names: list[str]) -> Canvas:
     if modes.dimension == 1:
         canvas = Canvas(len(names), 2, width=3.5 if len(names) > 1 else 6.5, height=1.8)
         for name in names:
-            canvas.panel("x", _title(modes, name)).plot(*curve(modes, name), **line_style(0))
+            draw_curve(canvas.panel("x", _title(modes, name)), modes, name, line_style(0))
         return canvas
     sampled = raster(modes, names, SMALL_PIXELS)
     canvas = field_canvas(len(names), sampled.aspect, columns=3)

@@ -6,12 +6,13 @@ from matplotlib import colormaps
 
 from ..errors import DataFileError
 from ..fields.reader import read_series, try_solution
-from ..fields.sampling import curve, raster
+from ..fields.sampling import raster
 from ..fields.solution import Solution
 from ..study import Run
 from ..sweep import label, representatives, spread
 from .canvas import Canvas, Plot, line_style
-from .field_panels import SMALL_PIXELS, colour_range, draw_contours, field_canvas, field_title
+from .field_panels import (SMALL_PIXELS, colour_range, draw_contours, draw_curve, field_canvas,
+                           field_title)
 from .solution import MAX_UNKNOWNS_READ, leading_field, unknowns
 
 MAX_RUNS = 2
@@ -26,7 +27,7 @@ def _curves(frames: dict[float, Solution]) -> Canvas:
     axes = canvas.panel("x", field_title(first, leading_field(first)))
     for index, (time, solution) in enumerate(frames.items()):
         style = {**line_style(index), "color": colormaps["viridis"](0.85 * index / len(frames))}
-        handle, = axes.plot(*curve(solution, leading_field(solution)), **style)
+        handle = draw_curve(axes, solution, leading_field(solution), style)
         canvas.add_to_legend(f"t = {time:.4g}", handle)
     return canvas
 

@@ -9,17 +9,18 @@ from ..fields.solution import Solution
 from ..study import Run
 from ..sweep import label, mesh_families, representatives, selection_note, settings, spread
 from .canvas import EXACT_STYLE, Canvas, Plot, line_style
-from .field_panels import (LARGE_PIXELS, SMALL_PIXELS, draw_contours, draw_mesh, draw_profile,
-                           draw_streamlines, field_canvas, field_title)
+from .field_panels import (LARGE_PIXELS, SMALL_PIXELS, draw_contours, draw_curve, draw_mesh,
+                           draw_profile, draw_streamlines, field_canvas, field_title)
 
 MAX_CURVES = 8
 MAX_DETAILED = 3
-MAX_IN_OVERVIEW = 12
+MAX_IN_OVERVIEW = 18
 MAX_FIELDS = 3
 MAX_MESH_CELLS = 20_000
 # Reading takes the time in a large study, so beyond this sum fewer runs are drawn.
 MAX_UNKNOWNS_READ = 3_000_000
 VISIBLE_ERROR = 0.03
+ROUNDING = 1e-11
 STREAM_FUNCTION = "stream_function"
 PROBLEM_KEYS = ("Constants", "Problem/", "Boundary", "Time/End time", "Mesh/Lower", "Mesh/Upper")
 
@@ -34,9 +35,18 @@ def leading_field(solution: Solution) -> str:
     return min(unknowns(solution), key=solution.is_vector)
 
 
+def _size(solution: Solution, name: str) -> float:
+    return finite_range(abs(solution.nodal_values(name)))[1]
+
+
+def _errors_are_rounding(solution: Solution, name: str) -> bool:
+    return _size(solution, f"{name}_error") < ROUNDING * _size(solution, name)
+
+
 def _with_errors(solution: Solution) -> list[str]:
     names = unknowns(solution)
-    return names + [f"{name}_error" for name in names if f"{name}_error" in solution.fields]
+    return names + [f"{name}_error" for name in names if f"{name}_error" in solution.fields
+                    and not _errors_are_rounding(solution, name)]
 
 
 def _problem(run: Run) -> tuple[object, ...]:
@@ -60,6 +70,10 @@ def _caption(run: Run, solution: Solution) -> str:
     for name in unknowns(solution):
         lower, upper = finite_range(solution.nodal_values(name))
         caption += f" {field_title(solution, name)} ranges from {lower:.4g} to {upper:.4g}."
+        if f"{name}_error" in solution.fields and _errors_are_rounding(solution, name):
+            caption += " Its error at the nodes is only rounding, and is not drawn."
+    if len(_with_errors(solution)) > len(unknowns(solution)):
+        caption += " Errors are interpolated from the field file's nodes."
     return caption + solution.remark
 
 
@@ -74,13 +88,13 @@ def _curves(solutions: dict[Run, Solution], total: int) -> Plot:
         axes = canvas.panel("x", title)
         for index, (run, solution) in enumerate(solutions.items()):
             if name in solution.fields:
-                handle, = axes.plot(*curve(solution, name), **line_style(index))
+                handle = draw_curve(axes, solution, name, line_style(index))
                 canvas.add_to_legend(label(run), handle)
         for solution in finest.values():
             if f"{name}_exact" in solution.fields:
                 handle, = axes.plot(*curve(solution, f"{name}_exact"), **EXACT_STYLE)
                 canvas.add_to_legend("exact", handle)
-    return canvas.finish("solution", "The solution. A line is broken where the solution jumps."
+    return canvas.finish("solution", "The solution. Gaps and faint vertical strokes are its jumps."
                          + selection_note(len(solutions), total))
 
 
@@ -92,12 +106,13 @@ def _plane(run: Run, solution: Solution) -> Plot:
     panels = len(names) + len(streams) + has_mesh + 1
     # Corner eddies need the larger panels.
     canvas = field_canvas(panels, sampled.aspect, columns=2 if streams or panels != 3 else 3)
+    caption = _caption(run, solution)
     for name in streams:
-        draw_streamlines(canvas, sampled, name)
+        caption += draw_streamlines(canvas, sampled, name)
     for name in names:
         draw_contours(canvas, solution, sampled, name, field_title(solution, name))
     draw_profile(canvas, solution, sampled, leading_field(solution))
-    caption = _caption(run, solution) + " The profile follows the line of largest variation."
+    caption += " The profile follows the line of largest variation."
     if has_mesh:
         draw_mesh(canvas, solution, sampled)
     else:
