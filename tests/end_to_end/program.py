@@ -32,11 +32,11 @@ def set_options(keys):
 
 
 def read_summary(directory):
-    return json.loads((Path(directory) / "summary.json").read_text())
+    return json.loads((Path(directory) / "summary.json").read_bytes())
 
 
 def read_csv(path):
-    with open(path, newline="") as file:
+    with open(path, newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
 
@@ -138,7 +138,7 @@ class Galerkit:
     def write(self, text, name="case.prm"):
         path = self.directory / name
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(textwrap.dedent(text).lstrip("\n"))
+        path.write_text(textwrap.dedent(text).lstrip("\n"), encoding="utf-8")
         return path
 
     def launch(self, *arguments, ranks=1, output="out", environment=None, **options):

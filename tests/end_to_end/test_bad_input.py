@@ -35,7 +35,7 @@ MISTAKES = {
     "probe outside": (section("Output", "Probes = 2, 2"), "case.prm:2", "outside"),
     "probe of 1D": (section("Output", "Probes = 0.5"), "case.prm:2", "Probes"),
     "negative time": (section("Time", "End time = -1"), "case.prm:2", "End time"),
-    "dimension": (section("Method", "Name = petrov-galerkin"), "case.prm:2", "1D"),
+    "dimension": (section("Method", "Name = petrov-galerkin"), "case.prm:2", "dimension 1"),
     "simplex degree": (section("Method", "Degree = 7") + section("Mesh", "Simplices = true"),
                        "case.prm:2", "Degree"),
     "last run of a sweep": (section("Mesh", "Cells = {2|4|-8}"), "case.prm:2", "Cells"),

@@ -217,10 +217,15 @@ def test_a_damaged_checkpoint_is_refused_and_left(galerkit, stopped, damage, ran
 
 
 @pytest.mark.parametrize("key, value", [
-    ("Mesh/Cells", 6), ("Method/Name", "supg"), ("Problem/Diffusion", 1), ("Time/Scheme", "rk4"),
-    ("Boundary left/Type", "neumann")])
+    ("Mesh/Cells", 6), ("Method/Name", "supg"), ("Problem/Diffusion", 1), ("Time/Scheme", "rk4")])
 def test_another_problems_checkpoint_is_refused_by_key(galerkit, stopped, key, value):
     assert_refused(galerkit, stopped, f"different problem: {key}", {key: value})
+
+
+def test_a_new_boundary_section_makes_another_problem(galerkit, stopped):
+    result = galerkit.run(WAVE, {"Boundary left/Type": "neumann"}, "--resume", status=BAD_INPUT)
+    assert "different problem: Boundary left" in result.text
+    assert "Coefficient" not in result.text
 
 
 @pytest.mark.parametrize("spoil", [

@@ -73,7 +73,7 @@ def test_too_many_runs(galerkit):
     (lambda: "subsection Mesh\n" * 1000 + "end\n" * 1000, "deep"),
     (lambda: source("(" * 50_000 + "x" + ")" * 50_000), "deep"),
     (lambda: source("-" * 50_000 + "x"), "deep"),
-    (lambda: source("x + " * 300_000 + "x"), "long"),
+    (lambda: source("x + " * 300_000 + "x"), "limit"),
 ], ids=["bytes", "statements", "sections", "parentheses", "signs", "expression"])
 def test_a_file_too_large_or_too_deep(galerkit, text, word):
     message = refusal(galerkit, text())

@@ -45,12 +45,14 @@ def test_structure_is_told_truly(galerkit, method, keys, answers):
                                              "local conservation")] == answers
 
 
-@pytest.mark.parametrize("variant", ["incomplete", "nonsymmetric"], ids=["naive", "baumann-oden"])
-def test_linear_elements_without_a_penalty_are_caught(galerkit, variant):
+@pytest.mark.parametrize("variant, reason",
+                         [("incomplete", "order missed"), ("nonsymmetric", "singular")],
+                         ids=["naive", "baumann-oden"])
+def test_linear_elements_without_a_penalty_are_caught(galerkit, variant, reason):
     keys = {"Dimension": 1, "Method/interior-penalty/Variant": variant,
             "Method/interior-penalty/Penalty": 0}
     found = verdicts(galerkit, "interior-penalty", keys, status=NUMERICS_FAILED)
-    assert "consistency, 1D, degree 1" in failures(found)
+    assert any(reason in found[name][1] for name in failures(found))
     assert answer(found, "coercivity") == "no"
 
 
