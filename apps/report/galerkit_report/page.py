@@ -12,6 +12,7 @@ from .tables import Table
 SECTIONS = ("Runs", "Solution", "Convergence", "Time", "Analysis", "Solvers", "Timings")
 MAX_TABLE_ROWS = 300
 MAX_MESSAGES = 50
+MAX_RUNS_NAMED = 8
 MAX_TEXT_LENGTH = 2000
 MAX_PARAMETER_LENGTH = 100_000
 
@@ -109,9 +110,17 @@ def _box(kind: str, title: str, messages: Sequence[str]) -> str:
     return f'<aside class="{kind}"><h2>{title}</h2><ul>{items}</ul></aside>'
 
 
+def _run_list(runs: Sequence[str]) -> str:
+    more = f" and {len(runs) - MAX_RUNS_NAMED} more" if len(runs) > MAX_RUNS_NAMED else ""
+    return f"Run{'s' if len(runs) > 1 else ''} {', '.join(runs[:MAX_RUNS_NAMED])}{more}"
+
+
 def _failures(studies: Sequence[Study]) -> list[str]:
-    return [f"Run {run.index:03d} ({label(run)}): {run.text('status')}. {run.text('message')}"
-            for study in studies for run in study.runs if run.failed]
+    runs_with: dict[str, list[str]] = {}
+    for run in (run for study in studies for run in study.runs if run.failed):
+        runs_with.setdefault(f"{run.text('status')}. {run.text('message')}", []).append(
+            f"{run.index:03d} ({label(run)})")
+    return [f"{_run_list(runs)}: {reason}" for reason, runs in runs_with.items()]
 
 
 def _warnings(studies: Sequence[Study]) -> list[str]:
@@ -125,9 +134,7 @@ def _warnings(studies: Sequence[Study]) -> list[str]:
         for run in study.runs:
             for warning in run.entries("warnings"):
                 runs_with.setdefault(str(warning), []).append(f"{run.index:03d}")
-        for warning, numbers in runs_with.items():
-            which = ", ".join(numbers[:8]) + (", …" if len(numbers) > 8 else "")
-            messages.append(f"{prefix}Run{'s' if len(numbers) > 1 else ''} {which}: {warning}")
+        messages += [f"{prefix}{_run_list(runs)}: {text}" for text, runs in runs_with.items()]
     return messages
 
 

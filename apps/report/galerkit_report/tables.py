@@ -85,12 +85,17 @@ def _overview(run: Run) -> list[Cells]:
              "Péclet": format_value(run.get("peclet") or None, ".3g")}]
 
 
+def _fields(run: Run) -> list[Cells]:
+    return [{"Field": field,
+             **dict(zip(("Minimum", "Maximum"), map(format_value, run.entries("range", field)))),
+             "Integral": format_value(run.get("integral", field))}
+            for field in run.names("range")]
+
+
 def _quantities(run: Run) -> list[Cells]:
-    cells = {f"{kind.capitalize()} of {field}": format_value(run.get(kind, field))
-             for kind in ("range", "integral") for field in run.names(kind)}
-    for name in map(str, run.entries("quantities")):
-        cells[f"{name}\tquantity"] = format_value(run.get(name))
-    return [cells]
+    """The overview has the Péclet number."""
+    return [{f"{name}\tquantity": format_value(run.get(name))
+             for name in map(str, run.entries("quantities")) if name != "peclet"}]
 
 
 def _probes(run: Run) -> list[Cells]:
@@ -134,7 +139,8 @@ def _timings(run: Run) -> list[Cells]:
 def run_tables(runs: Sequence[Run]) -> dict[str, list[Table]]:
     """The tables that list runs, by the section that shows them."""
     kinds: list[tuple[str, str, Callable[[Run], list[Cells]]]] = [
-        ("Runs", "Overview", _overview), ("Solution", "Quantities", _quantities),
+        ("Runs", "Overview", _overview), ("Solution", "Fields", _fields),
+        ("Solution", "Quantities", _quantities),
         ("Solution", "Probes", _probes), ("Solution", "Boundary integrals", _boundaries),
         ("Analysis", "Properties of the operator", _analysis),
         ("Solvers", "Linear solvers", _solver), ("Timings", "Wall time and memory", _timings)]

@@ -68,11 +68,11 @@ def _tick_label(value: float, size: float) -> str:
 
 
 def draw_contours(canvas: Canvas, solution: Solution, raster: Raster, name: str, title: str,
-                  limits: Optional[tuple[float, float]] = None, signed: bool = False) -> Axes:
+                  limits: Optional[tuple[float, float]] = None) -> Axes:
     """Filled contours, as an image with banded colours: its size is that of no mesh."""
     lower, upper = limits or colour_range(solution, raster, name)
     size = max(abs(lower), abs(upper)) or 1.0
-    signed = (signed or name.endswith("_error")) and not solution.is_vector(name)
+    signed = name.endswith("_error") and not solution.is_vector(name)
     if signed:
         lower, upper = -size, size
     elif upper - lower < 1e-5 * size:

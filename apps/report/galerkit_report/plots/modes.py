@@ -39,8 +39,7 @@ def _draw(modes: Solution, names: list[str]) -> Canvas:
     sampled = raster(modes, names, SMALL_PIXELS)
     canvas = field_canvas(len(names), sampled.aspect, columns=3)
     for name in names:
-        draw_contours(canvas, modes, sampled, name, _title(modes, name) + sampled.location,
-                      signed=True)
+        draw_contours(canvas, modes, sampled, name, _title(modes, name) + sampled.location)
     return canvas
 
 
