@@ -8,9 +8,9 @@ from program import ROOT
 
 EXAMPLES = sorted((ROOT / "prm").rglob("*.prm"))
 CASES = sorted((ROOT / "tests/cases").glob("*.prm"))
-# Three ranks that share fewer cores crawl through many tiny steps, so these sweeps run on one.
-# naive-dg-against-ldg and heat-2d take the same kinds of step in parallel.
-MANY_STEPS = ("ldg-tables", "orders-in-time")
+# Long sweeps crawl where three ranks share fewer cores. Shorter examples of the same methods, such
+# as naive-dg-against-ldg, heat-2d and patch-3d, run in parallel instead.
+LONG_SWEEPS = ("ldg-tables", "orders-in-time", "orders-2d", "orders-triangles", "naive-dg")
 
 
 def name(case):
@@ -19,7 +19,7 @@ def name(case):
 
 @pytest.mark.parametrize("case, ranks", [
     pytest.param(case, ranks, id=f"{name(case)}-{ranks}")
-    for ranks in (1, 3) for case in EXAMPLES + CASES if ranks == 1 or case.stem not in MANY_STEPS])
+    for ranks in (1, 3) for case in EXAMPLES + CASES if ranks == 1 or case.stem not in LONG_SWEEPS])
 def test_file_meets_its_expectations(galerkit, case, ranks):
     result = galerkit.run(case, ranks=ranks, status=None)
     runs = result.runs if (result.output / "summary.json").exists() else []
