@@ -48,16 +48,16 @@ int write_report(const Invocation &call) {
 
 const std::vector<Command> &commands() {
   static const std::vector<Command> all = {
-      {"run", "CASE.prm", {"set", "output", "plugin", "resume"}, on_all_ranks<run_study>},
-      {"check", "CASE.prm", {"set", "output", "plugin"}, on_all_ranks<check_study>},
+      {"run", "CASE.prm", {"set", "output", "plugin", "resume"}, on_all_ranks<run_study>, true},
+      {"check", "CASE.prm", {"set", "output", "plugin"}, on_all_ranks<check_study>, true},
       {"methods", "", {"plugin"}, list_methods},
       {"parameters", "", {"format", "plugin"}, list_parameters},
       {"new-plugin",
        "NAME",
        {},
        [](const Invocation &call) { return write_plugin_project(call.operands[0]); }},
-      {"verify", "METHOD", {"set", "plugin"}, on_all_ranks<verify_method>},
-      {"report", "DIR...", {"output"}, write_report, true}};
+      {"verify", "METHOD", {"set", "plugin"}, on_all_ranks<verify_method>, true},
+      {"report", "DIR...", {"output"}, write_report, false, true}};
   return all;
 }
 

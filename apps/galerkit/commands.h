@@ -15,6 +15,7 @@ struct Command {
   std::string operand; ///< its placeholder, or "" if it takes none
   std::vector<std::string> options;
   int (*carry_out)(const Invocation &call);
+  bool needs_mpi = false;
   bool takes_several = false;
 };
 

@@ -57,6 +57,11 @@ options::variables_map parse(int argc, char **argv) {
                        .style(style)
                        .run(),
                    given);
+  } catch (const options::unknown_option &error) {
+    const std::vector<std::string> names = {"--help",   "--version", "--resume", "--set",
+                                            "--plugin", "--output",  "--format"};
+    throw InputError(std::string(error.what()) + ". Did you mean " +
+                     nearest(error.get_option_name(), names) + "? See galerkit --help.");
   } catch (const options::error &error) {
     throw InputError(std::string(error.what()) + ". See galerkit --help.");
   }
@@ -87,9 +92,10 @@ const Command &command_in(std::vector<std::string> &words) {
 int dispatch(int argc, char **argv) {
   const options::variables_map given = parse(argc, argv);
   if (given.count("help") + given.count("version") > 0) {
-    std::cout << (given.count("help") > 0 ? usage
-                                          : "galerkit " GALERKIT_VERSION
-                                            " (deal.II " GALERKIT_DEAL_II_BUILD ")\n");
+    if (is_first_process())
+      std::cout << (given.count("help") > 0 ? usage
+                                            : "galerkit " GALERKIT_VERSION
+                                              " (deal.II " GALERKIT_DEAL_II_BUILD ")\n");
     return success;
   }
   Invocation call;
@@ -108,8 +114,10 @@ int dispatch(int argc, char **argv) {
                   value_of<std::vector<std::string>>(given, "set"),
                   value_of<std::vector<std::string>>(given, "plugin"),
                   value_of<std::string>(given, "output"), given.count("resume") > 0};
+  if (given.count("output") != 0 && call.request.output.empty())
+    throw InputError("--output is empty. Name a directory, or leave the option out.");
   call.format = value_of<std::string>(given, "format");
-  return command.carry_out(call);
+  return command.needs_mpi || is_first_process() ? command.carry_out(call) : success;
 }
 
 } // namespace

@@ -4,6 +4,7 @@
 #include <Amesos.h>
 #include <Amesos_BaseSolver.h>
 #include <Epetra_LinearProblem.h>
+#include <Epetra_MpiComm.h>
 #include <Teuchos_ParameterList.hpp>
 
 #include <iostream>
@@ -15,8 +16,8 @@ namespace {
 /// Rounding leaves a singular matrix with a condition number near 1e16, and beyond this one no
 /// digit of a solution can be trusted anyway.
 constexpr double singular_condition = 1e14;
-/// KLU is the quicker on small or narrow-banded matrices, MUMPS on the rest.
-constexpr int largest_for_klu = 6000;
+/// KLU is the quicker on small or narrow-banded matrices, unless it must pivot off the diagonal.
+constexpr int most_entries_for_klu = 100'000, most_with_pivoting = 10'000;
 
 /// The libraries print their complaints, which we turn into messages of our own.
 class Muted {
@@ -64,8 +65,12 @@ struct DirectSolver::State {
 
   bool factorise(bool narrow) {
     Amesos factory;
+    double least_diagonal = 0;
+    matrix->ExtractDiagonalCopy(x);
+    x.MinValue(&least_diagonal);
+    const int most = least_diagonal > 0 ? most_entries_for_klu : most_with_pivoting;
     const bool mumps =
-        !narrow && space.n_unknowns() > largest_for_klu && factory.Query("Amesos_Mumps");
+        !narrow && matrix->NumGlobalNonzeros() > most && factory.Query("Amesos_Mumps");
     // MUMPS guesses its workspace, and fails if pivoting needs more.
     for (const int extra_percent : {40, 200, 800}) {
       solver.reset(factory.Create(mumps ? "Amesos_Mumps" : "Amesos_Klu", problem));
@@ -136,6 +141,49 @@ void DirectSolver::solve(double *result, const double *argument, bool transposed
   }
   s.x.Multiply(1, s.x, transposed ? s.row_scale : s.column_scale, 0);
   from_epetra(s.space, s.x, result);
+}
+
+LinearMap<double> local_direct_solver(const Matrix<double> &matrix,
+                                      const std::vector<int> &positions) {
+  if (positions.empty())
+    return [](double * /*result*/, double * /*argument*/) {};
+  struct Local {
+    explicit Local(int n)
+        : map(n, 0, Epetra_MpiComm(MPI_COMM_SELF)), matrix(Copy, map, 0), x(map), b(map),
+          problem(&matrix, &x, &b) {}
+    Epetra_Map map;
+    Epetra_CrsMatrix matrix;
+    Epetra_Vector x, b;
+    Epetra_LinearProblem problem;
+    std::unique_ptr<Amesos_BaseSolver> solver;
+  };
+  const auto local = std::make_shared<Local>(count(positions));
+  const Pattern &pattern = *matrix.pattern;
+  for (int row = 0; row < count(positions); ++row) {
+    std::vector<int> columns;
+    std::vector<double> values;
+    for (int k = pattern.starts[positions[row]]; k < pattern.starts[positions[row] + 1]; ++k)
+      if (const auto place =
+              std::lower_bound(positions.begin(), positions.end(), pattern.columns[k]);
+          place != positions.end() && *place == pattern.columns[k]) {
+        columns.push_back(static_cast<int>(place - positions.begin()));
+        values.push_back(matrix.values[k]);
+      }
+    local->matrix.InsertGlobalValues(row, count(columns), values.data(), columns.data());
+  }
+  local->matrix.FillComplete();
+  const Muted muted;
+  local->solver.reset(Amesos().Create("Amesos_Klu", local->problem));
+  const bool factorised =
+      local->solver->SymbolicFactorization() == 0 && local->solver->NumericFactorization() == 0;
+  return [local, positions, factorised](double *result, const double *argument) {
+    for (int i = 0; i < count(positions); ++i)
+      local->b[i] = argument[positions[i]];
+    if (factorised)
+      local->solver->Solve();
+    for (int i = 0; i < count(positions); ++i)
+      result[positions[i]] = local->x[i];
+  };
 }
 
 } // namespace galerkit

@@ -37,7 +37,7 @@ std::unique_ptr<Epetra_CrsMatrix> times(const Epetra_CrsMatrix &a, const Epetra_
 } // namespace
 
 std::unique_ptr<Epetra_CrsMatrix> to_epetra(const Matrix<double> &matrix,
-                                            const std::vector<int> &pinned) {
+                                            const std::vector<int> &pinned, bool with_zeros) {
   const Space &rows = matrix.rows;
   const std::vector<int> springs = pinned_rows(rows, pinned);
   std::vector<int> lengths = {}, columns;
@@ -47,7 +47,7 @@ std::unique_ptr<Epetra_CrsMatrix> to_epetra(const Matrix<double> &matrix,
     columns.clear();
     values.clear();
     matrix.for_each_in_row(row, [&](int column, double value) {
-      if (value != 0 || column == own) {
+      if (value != 0 || column == own || with_zeros) {
         columns.push_back(column);
         values.push_back(value);
       }

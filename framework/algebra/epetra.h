@@ -8,9 +8,10 @@
 
 namespace galerkit {
 
-/// See DirectSolver for `pinned`. Zeros off the diagonal are left out.
+/// See DirectSolver for `pinned`. Zeros off the diagonal are left out, unless the pattern matters.
 std::unique_ptr<Epetra_CrsMatrix> to_epetra(const Matrix<double> &matrix,
-                                            const std::vector<int> &pinned = {});
+                                            const std::vector<int> &pinned = {},
+                                            bool with_zeros = false);
 void to_epetra(const Space &space, const double *values, Epetra_Vector &target);
 void from_epetra(const Space &space, const Epetra_Vector &source, double *values);
 

@@ -40,7 +40,7 @@ Matrix<T>::Matrix(Space rows, Space columns, Pattern pattern, Array<T> values,
       far(make_far_part(std::move(far), this->columns)) {}
 
 template <typename T>
-void Matrix<T>::apply(T *result, const T *argument) const {
+void Matrix<T>::add(T *result, const T *argument) const {
   static std::vector<T> fetched;
   fetched.resize(far->n_slots);
   far->halo.fetch(argument, fetched.data());
@@ -53,15 +53,15 @@ void Matrix<T>::apply(T *result, const T *argument) const {
       even += value[k] * argument[column[k]];
       odd += value[k + 1] * argument[column[k + 1]];
     }
-    result[row] = k < starts[row + 1] ? even + odd + value[k] * argument[column[k]] : even + odd;
+    result[row] += k < starts[row + 1] ? even + odd + value[k] * argument[column[k]] : even + odd;
   }
   for (int k = 0; k < count(far->entries); ++k)
     result[far->entries[k].row] += static_cast<T>(far->entries[k].value) * fetched[far->slots[k]];
 }
 
 template <typename T>
-Vector Matrix<T>::diagonal() const {
-  Vector entries = rows.zeros();
+Array<T> Matrix<T>::diagonal() const {
+  Array<T> entries(rows.size(), 0);
   for (int row = 0; row < pattern->n_rows(); ++row)
     for (int k = pattern->starts[row]; k < pattern->starts[row + 1]; ++k)
       if (pattern->columns[k] == row)

@@ -36,8 +36,9 @@ public:
       : rows(other.rows), columns(other.columns), pattern(other.pattern),
         values(other.values.begin(), other.values.end()), far(other.far) {}
 
-  void apply(T *result, const T *argument) const;
-  Vector diagonal() const;
+  /// result += this * argument
+  void add(T *result, const T *argument) const;
+  Array<T> diagonal() const;
 
   /// Calls visit(global column, value) for a row's entries.
   template <typename Visitor>

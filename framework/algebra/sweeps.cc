@@ -2,7 +2,6 @@
 
 namespace galerkit {
 namespace {
-
 /// A triangle without its diagonal, in the order in which a sweep reads it.
 template <typename T>
 struct Triangle {
@@ -79,21 +78,66 @@ LinearMap<T> solver_of(const Pattern &pattern, const Array<T> &values, const Arr
   return [factors](T *result, const T *argument) { factors->solve(result, argument); };
 }
 
+/// The pattern with the entries that elimination creates within `fill` generations.
+Pattern with_fill(const Pattern &pattern, int fill) {
+  const int n = pattern.n_rows();
+  Pattern filled{Array<int>(n + 1, 0), {}};
+  Array<std::uint8_t> levels;
+  Array<int> upper_starts(n),
+      next(n + 1); // the row as a sorted linked list, which starts and ends at n
+  Array<int> level_of(n);
+  for (int row = 0; row < n; ++row) {
+    int last = n;
+    for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) {
+      last = next[last] = pattern.columns[k];
+      level_of[last] = 0;
+    }
+    next[last] = n;
+    for (int pivot = next[n]; pivot < row; pivot = next[pivot])
+      for (int k = upper_starts[pivot], at = pivot; k < filled.starts[pivot + 1]; ++k) {
+        const int column = filled.columns[k], level = level_of[pivot] + levels[k] + 1;
+        if (level > fill)
+          continue;
+        while (next[at] < column)
+          at = next[at];
+        if (next[at] != column) {
+          next[column] = std::exchange(next[at], column);
+          level_of[column] = level;
+        }
+        level_of[column] = std::min(level_of[column], level);
+      }
+    for (int column = next[n]; column < n; column = next[column]) {
+      filled.columns.push_back(column);
+      levels.push_back(static_cast<std::uint8_t>(level_of[column]));
+      if (column == row)
+        upper_starts[row] = count(levels);
+    }
+    filled.starts[row + 1] = count(levels);
+  }
+  return filled;
+}
+
 } // namespace
 
 template <typename T>
-LinearMap<T> incomplete_lu(const Matrix<T> &matrix) {
-  const Pattern &pattern = *matrix.pattern;
+LinearMap<T> incomplete_lu(const Matrix<T> &matrix, int fill) {
+  const Pattern &given = *matrix.pattern, filled = fill > 0 ? with_fill(given, fill) : Pattern();
+  const Pattern &pattern = fill > 0 ? filled : given;
   const Array<int> middle = diagonal_positions(pattern);
-  Array<T> values = matrix.values;
+  Array<T> values(pattern.columns.size());
+
   Array<T> row_values(pattern.n_rows(), 0); // fill-in lands here too, and is never read
   for (int row = 0; row < pattern.n_rows(); ++row) {
     const int begin = pattern.starts[row], end = pattern.starts[row + 1];
     T largest = 0;
-    for (int k = begin; k < end; ++k) {
-      row_values[pattern.columns[k]] = values[k];
-      largest = std::max(largest, std::abs(values[k]));
+    for (int k = begin; k < end; ++k)
+      row_values[pattern.columns[k]] = 0;
+
+    for (int k = given.starts[row]; k < given.starts[row + 1]; ++k) {
+      row_values[given.columns[k]] = matrix.values[k];
+      largest = std::max(largest, std::abs(matrix.values[k]));
     }
+
     for (int k = begin; k < middle[row]; ++k) {
       const int pivot = pattern.columns[k];
       const T factor = row_values[pivot] / values[middle[pivot]];
@@ -110,8 +154,8 @@ LinearMap<T> incomplete_lu(const Matrix<T> &matrix) {
   return solver_of(pattern, values, middle, true);
 }
 
-template LinearMap<float> incomplete_lu(const Matrix<float> &);
-template LinearMap<double> incomplete_lu(const Matrix<double> &);
+template LinearMap<float> incomplete_lu(const Matrix<float> &, int);
+template LinearMap<double> incomplete_lu(const Matrix<double> &, int);
 
 LinearMap<double> gauss_seidel(const Matrix<double> &matrix, bool symmetric) {
   return solver_of(*matrix.pattern, matrix.values, diagonal_positions(*matrix.pattern), symmetric);

@@ -6,9 +6,9 @@ namespace galerkit {
 
 // Triangular sweeps over each rank's own block of a square matrix.
 
-/// ILU(0), as a smoother for multigrid levels in their own precision.
+/// ILU with `fill` levels, as a smoother for multigrid levels in their own precision.
 template <typename T>
-LinearMap<T> incomplete_lu(const Matrix<T> &matrix);
+LinearMap<T> incomplete_lu(const Matrix<T> &matrix, int fill);
 
 /// One forward Gauss-Seidel sweep from zero; with `symmetric`, a backward one follows.
 LinearMap<double> gauss_seidel(const Matrix<double> &matrix, bool symmetric);

@@ -24,6 +24,11 @@ private:
   std::unique_ptr<State> state_; ///< null if there are no unknowns
 };
 
+/// Solves with the rows and columns at some owned `positions`, on this rank alone, and writes only
+/// those entries of its result.
+LinearMap<double> local_direct_solver(const Matrix<double> &matrix,
+                                      const std::vector<int> &positions);
+
 /// One cycle of ML's smoothed aggregation.
 LinearMap<double> algebraic_multigrid(const Matrix<double> &matrix, bool elliptic,
                                       const std::vector<int> &pinned = {});

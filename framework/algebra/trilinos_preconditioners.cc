@@ -9,8 +9,8 @@ namespace galerkit {
 namespace {
 
 struct Wrapped {
-  Wrapped(const Matrix<double> &source, const std::vector<int> &pinned)
-      : space(source.rows), matrix(to_epetra(source, pinned)), x(matrix->RowMap()),
+  Wrapped(const Matrix<double> &source, const std::vector<int> &pinned, bool with_zeros)
+      : space(source.rows), matrix(to_epetra(source, pinned, with_zeros)), x(matrix->RowMap()),
         b(matrix->RowMap()) {}
 
   Space space;
@@ -31,7 +31,7 @@ LinearMap<double> as_map(const std::shared_ptr<Wrapped> &wrapped) {
 
 LinearMap<double> algebraic_multigrid(const Matrix<double> &matrix, bool elliptic,
                                       const std::vector<int> &pinned) {
-  const auto wrapped = std::make_shared<Wrapped>(matrix, pinned);
+  const auto wrapped = std::make_shared<Wrapped>(matrix, pinned, false);
   Teuchos::ParameterList options;
   ML_Epetra::SetDefaults(elliptic ? "SA" : "NSSA", options);
   options.set("ML output", 0);
@@ -51,7 +51,7 @@ LinearMap<double> algebraic_multigrid(const Matrix<double> &matrix, bool ellipti
 
 LinearMap<double> ifpack_ilu(const Matrix<double> &matrix, int fill,
                              const std::vector<int> &pinned) {
-  const auto wrapped = std::make_shared<Wrapped>(matrix, pinned);
+  const auto wrapped = std::make_shared<Wrapped>(matrix, pinned, true);
   std::unique_ptr<Ifpack_Preconditioner> ilu(Ifpack().Create("ILU", wrapped->matrix.get(), 0));
   Teuchos::ParameterList options;
   options.set("fact: level-of-fill", fill);

@@ -88,10 +88,9 @@ Array<T> random_vector(const Space &space, std::uint32_t seed) {
 
 /// 1 / entry for the owned entries that are not zero, and 0 elsewhere.
 template <typename T>
-Array<T> reciprocals(const Space &space, const Vector &entries) {
+Array<T> reciprocals(const Space &space, const Array<T> &entries) {
   Array<T> result(space.size(), 0);
-  space.for_each_owned(
-      [&](int i) { result[i] = static_cast<T>(entries[i] != 0 ? 1 / entries[i] : 0); });
+  space.for_each_owned([&](int i) { result[i] = entries[i] != 0 ? 1 / entries[i] : 0; });
   return result;
 }
 

@@ -4,6 +4,8 @@
 #include "analysis/global.h"
 #include "integration/functionals.h"
 
+#include <numeric>
+
 namespace galerkit {
 namespace {
 
@@ -64,6 +66,45 @@ std::vector<double> responses(Semidiscrete &system, int p) {
   return table;
 }
 
+/// The cosine between a wave and the function on one cell that has the p unknowns at `vector`.
+double likeness(const Shape &shape, const Complex *vector, int p, double kh) {
+  const Rule rule = quadrature(1, false, {2 * p + 4});
+  Complex overlap = 0;
+  double square = 0;
+  for (int q = 0; q < rule.size(); ++q) {
+    Complex value = 0; // a continuous element's last node is the next cell's first
+    for (int i = 0; i < shape.n_dofs; ++i)
+      value += shape.value(i, rule.points[q], {}) *
+               (i < p ? vector[i] : vector[0] * std::polar(1.0, kh));
+    overlap += rule.weights[q] * value * std::polar(1.0, -kh * rule.points[q][0]);
+    square += rule.weights[q] * std::norm(value);
+  }
+  return std::abs(overlap) / std::sqrt(square);
+}
+
+/// The waves kh + 2 pi m share p eigenvectors. From the longest up, each takes the most like it.
+int branch_of(const Shape &shape, const std::vector<Complex> &vectors, double kh) {
+  const int p = static_cast<int>(std::lround(std::sqrt(vectors.size())));
+  std::vector<double> waves = {kh};
+  for (int m = 1; m < p && std::abs(kh - 2 * M_PI * m) < kh - 1e-9; ++m)
+    waves.push_back(kh - 2 * M_PI * m);
+  std::sort(waves.begin(), waves.end(),
+            [](double a, double b) { return std::abs(a) < std::abs(b); });
+  std::vector<int> free(p);
+  std::iota(free.begin(), free.end(), 0);
+  int taken = 0;
+  for (const double wave : waves) {
+    const auto of = [&](int j) {
+      return likeness(shape, &vectors[std::size_t{1} * j * p], p, wave);
+    };
+    const auto best =
+        std::max_element(free.begin(), free.end(), [&](int a, int b) { return of(a) < of(b); });
+    taken = *best;
+    free.erase(best);
+  }
+  return taken;
+}
+
 } // namespace
 
 SpectrumAnalysis spectrum_of(Semidiscrete &system) {
@@ -73,7 +114,8 @@ SpectrumAnalysis spectrum_of(Semidiscrete &system) {
   if (n <= largest_dense)
     return {eigenvalues(to_dense(map, n)), {}};
 
-  SpectrumAnalysis result{largest_eigenvalues(map, n, 2, 1e-4), system.outline_spectrum(0)};
+  SpectrumAnalysis result{largest_eigenvalues(map, n, 2, 1e-4),
+                          eigenvalues(system.compressed_generator(0))};
   // (A + shift M)^-1 M has the eigenvalues 1 / (shift - lambda). The shift lies right of them all.
   const Level level = level_of(system.discretisation(), stiffness_of(system.form(), 0));
   const double shift =
@@ -105,23 +147,14 @@ Dispersion dispersion_of(Semidiscrete &system) {
   Dispersion curves;
   const int highest = cells * p / 2, stride = (highest + 399) / 400;
   for (int mode = 0; mode <= highest; mode += std::max(stride, 1)) {
-    // On waves that turn by kh from cell to cell, the operator is a p x p matrix. The physical one
-    // of its eigenvectors is the most like the wave itself.
+    // On waves that turn by kh from cell to cell, the operator is a p x p matrix.
     const double kh = 2 * M_PI * mode / cells;
     std::vector<Complex> bloch(std::size_t{1} * p * p, 0), vectors;
     for (std::size_t k = 0; k < table.size(); ++k)
       bloch[k / p / cells * p + k % p] +=
           table[k] * std::polar(1.0, -kh * static_cast<double>(k / p % cells));
     const std::vector<Complex> values = complex_eigenvalues(bloch, vectors);
-    std::vector<double> likeness(p);
-    for (int j = 0; j < p; ++j) {
-      Complex overlap = 0;
-      for (int i = 0; i < p; ++i)
-        overlap += vectors[j * p + i] * std::polar(1.0, -kh * shape.nodes.points[i][0]);
-      likeness[j] = std::abs(overlap);
-    }
-    const Complex value =
-        values[std::max_element(likeness.begin(), likeness.end()) - likeness.begin()];
+    const Complex value = values[branch_of(shape, vectors, kh)];
     const Complex exact = stiffness(kh / h) / mass(kh / h);
     curves.kh.push_back(kh);
     curves.frequency.push_back(-value.imag());

@@ -66,7 +66,7 @@ Matrix<double> shifted(Matrix<double> matrix, double shift) {
   return matrix;
 }
 
-constexpr double null_threshold = 1e-12;
+constexpr double null_threshold = 1e-11;
 
 /// The combinations of an orthonormal basis that the matrix takes to nothing.
 std::vector<Vector> null_vectors_among(const Matrix<double> &matrix,
@@ -74,8 +74,8 @@ std::vector<Vector> null_vectors_among(const Matrix<double> &matrix,
   Dense triangle(count(basis)), right;
   std::vector<Vector> images;
   for (int j = 0; j < triangle.n; ++j) {
-    Vector image(basis[j].size()), argument = basis[j];
-    matrix.apply(image.data(), argument.data());
+    Vector image = matrix.rows.zeros();
+    matrix.add(image.data(), basis[j].data());
     const std::vector<double> column = extend_basis(images, image, 1e-3 * null_threshold);
     std::copy(column.begin(), column.end(), &triangle(0, j));
   }
@@ -118,7 +118,7 @@ std::vector<Vector> null_space(const Operator<double> &op) {
   // multiple eigenvalue. The block grows until it has vectors to spare.
   const Space &space = op.space();
   const Equilibrated scaled(op.matrix());
-  const DirectSolver solver(shifted(scaled.matrix, 1e-11));
+  const DirectSolver solver(shifted(scaled.matrix, 1e-10));
   std::vector<Vector> found;
   for (int size = 12;; size = std::min(4 * size, most_null_vectors)) {
     std::vector<Vector> block;
@@ -130,6 +130,16 @@ std::vector<Vector> null_space(const Operator<double> &op) {
           solver.solve(x.data(), x.data());
         extend_basis(block, x, 0);
       }
+    // In this form a step also corrects the rounding of the factors.
+    for (Vector x : std::exchange(block, {})) {
+      Vector defect = space.zeros();
+      scaled.matrix.add(defect.data(), x.data());
+      if (norm(defect) < 1e-6 && size < space.n_unknowns()) {
+        solver.solve(defect.data(), defect.data());
+        combine(x, -1, defect);
+      }
+      extend_basis(block, x, 0);
+    }
     found = null_vectors_among(scaled.matrix, block);
     if (2 * count(found) < size || size >= std::min(space.n_unknowns(), most_null_vectors))
       break;

@@ -50,10 +50,10 @@ double available_bytes() {
   const std::string status = "/proc/self/status";
   double bytes = std::min(1024 * number_in("/proc/meminfo", "MemAvailable:"),
                           cgroup_limit() - 1024 * number_in(status, "VmRSS:"));
-  rlimit space = {};
-  if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY)
-    bytes =
-        std::min(bytes, static_cast<double>(space.rlim_cur) - 1024 * number_in(status, "VmSize:"));
+  for (const auto &[resource, label] : {std::pair(RLIMIT_AS, "VmSize:"), {RLIMIT_DATA, "VmData:"}})
+    if (rlimit limit = {}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+      bytes =
+          std::min(bytes, static_cast<double>(limit.rlim_cur) - 1024 * number_in(status, label));
   return bytes + free_in_heap();
 }
 

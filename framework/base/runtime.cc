@@ -105,8 +105,17 @@ int conclude(const Outcome &outcome, MPI_Comm side_channel) {
 
 } // namespace
 
+bool is_first_process() {
+  for (const char *name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"})
+    if (const char *rank = std::getenv(name))
+      return std::string(rank) == "0";
+  return true;
+}
+
 int run_without_mpi(const std::function<int()> &job) {
   const Outcome outcome = outcome_of(job);
+  if (!is_first_process())
+    return success; // a launcher would end the first before it has spoken
   print(outcome);
   return outcome.status;
 }

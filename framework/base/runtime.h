@@ -10,6 +10,9 @@ enum ExitStatus { success = 0, other_failure = 1, bad_input = 2, numerics_failed
 /// any rank ends all ranks, with one message and the status of its kind.
 int run_with_mpi(const std::function<int()> &job);
 
+/// Whether this is the first, or only, process that a launcher started. It needs no MPI.
+bool is_first_process();
+
 /// The same reporting for a job that needs no MPI.
 int run_without_mpi(const std::function<int()> &job);
 

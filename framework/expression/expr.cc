@@ -81,6 +81,11 @@ bool Expr::is_constant() const {
                      [](const Node *n) { return n->is_constant(); });
 }
 
+bool Expr::may_jump() const {
+  return std::any_of(entries_.begin(), entries_.end(),
+                     [](const Node *n) { return n->depends_on(Symbol::inner_coordinate); });
+}
+
 double Expr::value() const {
   if (!node()->is_constant())
     throw FormError("The form takes value() of an expression that is not constant.");

@@ -45,6 +45,7 @@ struct Symbol {
     mapping,          ///< a reference derivative of the cell's map, at `anchor`
     cell_corner,      ///< of an axis-parallel cell: the lowest one's axes, then the highest's
     interpolant,      ///< of `subject`, with degree `index`
+    cell_minimum,     ///< of `subject`, over `index` Gauss points per direction
     stored            ///< a value computed earlier
   };
   enum Anchor : std::uint8_t { at_point, at_cell_centre, at_face_centre };

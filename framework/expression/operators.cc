@@ -51,6 +51,8 @@ const Node *in_time(const Node *node) {
     return constant(1);
   if (symbol.kind == Symbol::interpolant)
     refuse_interpolant();
+  if (symbol.kind == Symbol::cell_minimum)
+    throw FormError("The form takes dt() of a cell_minimum().");
   if (symbol.kind == Symbol::test || symbol.rate)
     throw FormError("The form may take dt() only of a trial function, and only once.");
   symbol.rate = true;

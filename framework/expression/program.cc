@@ -140,9 +140,10 @@ void Program::run() {
 PointEvaluator::PointEvaluator(const Node *expression)
     : program_({expression}, 1, [](const Symbol &) { return false; }) {
   const std::uint32_t known = bit(Symbol::coordinate) | bit(Symbol::inner_coordinate) |
-                              bit(Symbol::time) | bit(Symbol::material);
+                              bit(Symbol::time) | bit(Symbol::material) | bit(Symbol::normal);
   if ((expression->kinds & ~known) != 0)
-    throw FormError("A value at the nodes may depend only on x, t and the material.");
+    throw FormError("A fixed value or a PointFunction may depend on x, t, the material and the "
+                    "normal, and not on the cell or the solution.");
 }
 
 void PointEvaluator::operator()(const Point *points, const int *materials, int n, double time,
@@ -156,7 +157,7 @@ void PointEvaluator::operator()(const Point *points, const int *materials, int n
         else if (symbol.kind == Symbol::material)
           samples[0][lane] = materials != nullptr ? materials[i] : 0;
         else
-          samples[0][lane] = points[i][symbol.index];
+          samples[0][lane] = (symbol.kind == Symbol::normal ? normal : points[i])[symbol.index];
       }
     program_.run();
     for (int lane = 0; lane < std::min(lanes, n - first); ++lane)

@@ -54,6 +54,8 @@ private:
 class PointEvaluator {
 public:
   explicit PointEvaluator(const Node *expression);
+  /// The same at all points; it matters only to boundary data.
+  Point normal = {};
   /// `materials` may be null.
   void operator()(const Point *points, const int *materials, int n, double time, double *values);
 

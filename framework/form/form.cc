@@ -1,5 +1,6 @@
 #include "base/array.h"
 #include "base/text.h"
+#include "element/shape.h"
 #include "form/weak_form.h"
 
 #include <algorithm>
@@ -26,6 +27,19 @@ const FieldInfo &WeakForm::field(const std::string &name) const {
 bool WeakForm::couples_cells() const {
   return !hand_written.empty() || has_interior_faces(stiffness) || has_interior_faces(mass) ||
          has_interior_faces(load);
+}
+
+void WeakForm::check() const {
+  if (stiffness.empty() && mass.empty() && hand_written.empty())
+    throw FormError("The form states no integrals of its trial functions. Call form.cell().");
+  for (const FieldInfo &info : fields) {
+    const Shape &shape = shape_of(info.element, dim, simplices);
+    for (const FixedValue &value : fixed)
+      if (const int i = value.component - info.first_component;
+          i >= 0 && i < info.n_components && (!shape.is_nodal() || shape.discontinuous))
+        throw FormError("form.fix() needs a continuous element with nodes. Impose the values "
+                        "weakly, with form.boundary().");
+  }
 }
 
 Expr argument(Symbol::Kind kind, const FieldInfo &field, int dim) {
@@ -140,6 +154,14 @@ Expr Form::cell_extent(const Expr &direction) const {
   if (direction.rank() != 1 || direction.size() != form_.dim)
     throw FormError("The form mixes shapes: cell_extent() needs a vector.");
   return extent_along(direction, form_.simplices);
+}
+
+Expr Form::cell_minimum(const Expr &coefficient) const {
+  Symbol symbol{Symbol::cell_minimum, form_.degree + 1};
+  symbol.subject = placed(coefficient.node(), in_cells);
+  if (symbol.subject->depends_on(Symbol::trial) || symbol.subject->depends_on(Symbol::test))
+    throw FormError("cell_minimum() takes a coefficient, and no trial or test function.");
+  return {0, {leaf(symbol)}, form_.dim};
 }
 
 void Form::cell(const Expr &integrand) {

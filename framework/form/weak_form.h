@@ -56,6 +56,8 @@ struct WeakForm : SplitTerms {
 
   const FieldInfo &field(const std::string &name) const;
   bool couples_cells() const;
+  /// Throws FormError for what shows only once the form is complete.
+  void check() const;
 };
 
 Expr argument(Symbol::Kind kind, const FieldInfo &field, int dim);

@@ -8,7 +8,8 @@
 namespace galerkit {
 
 /// Moves the unknowns of a batch of items between a vector and lanes. Where the lanes' unknowns
-/// follow each other in the vector, that is one load or store.
+/// follow each other in the vector, that is one load or store; a row's end or a fixed unknown
+/// breaks them into a few such stretches.
 template <typename T>
 class BatchDofs {
 public:
@@ -16,62 +17,66 @@ public:
 
   void read(int batch, const T *vector, Simd<T> *values) const {
     const int *start = &starts_[std::size_t{1} * batch * n_];
-    for (int i = 0; i < n_; ++i) {
-      if (start[i] >= 0) {
-        std::memcpy(&values[i], vector + start[i], sizeof(Simd<T>));
-      } else {
-        const int *index = scattered(start[i]);
-        Simd<T> gathered;
-        for (int lane = 0; lane < width; ++lane)
-          gathered[lane] = vector[index[lane]];
-        values[i] = gathered;
-      }
-    }
+    for (int i = 0; i < n_; ++i)
+      values[i] =
+          start[i] >= 0 ? load(vector + start[i]) : read_broken(&broken_[~start[i]], vector);
   }
 
   void add(int batch, const Simd<T> *values, T *vector) const {
     const int *start = &starts_[std::size_t{1} * batch * n_];
     const int valid = std::min(width, n_items_ - batch * width);
-    for (int i = 0; i < n_; ++i) {
-      if (start[i] >= 0) {
-        Simd<T> sum;
-        std::memcpy(&sum, vector + start[i], sizeof sum);
-        sum += values[i];
-        std::memcpy(vector + start[i], &sum, sizeof sum);
-      } else {
-        const int *index = scattered(start[i]);
-        for (int lane = 0; lane < valid; ++lane)
-          vector[index[lane]] += values[i][lane];
-      }
-    }
+    for (int i = 0; i < n_; ++i)
+      if (start[i] >= 0)
+        store(vector + start[i], load(vector + start[i]) + values[i]);
+      else
+        add_broken(&broken_[~start[i]], values[i], valid, vector);
   }
 
 private:
-  static constexpr int width = lanes_of<T>;
-  const int *scattered(int start) const { return &scattered_[std::size_t{width} * ~start]; }
+  static constexpr int width = lanes_of<T>, most_stretches = width / 4;
+
+  static Simd<T> load(const T *place) {
+    Simd<T> values;
+    std::memcpy(&values, place, sizeof values);
+    return values;
+  }
+  static void store(T *place, Simd<T> values) { std::memcpy(place, &values, sizeof values); }
+  static auto is_from(int first_lane) {
+    Simd<T> numbers;
+    for (int lane = 0; lane < width; ++lane)
+      numbers[lane] = static_cast<T>(lane);
+    return numbers >= static_cast<T>(first_lane);
+  }
+
+  static Simd<T> read_broken(const int *record, const T *vector) {
+    Simd<T> values = {};
+    const int stretches = *record++;
+    for (int s = 0; s < stretches; ++s, record += 2)
+      values = is_from(record[0]) ? load(vector + record[1]) : values;
+    if (stretches == 0)
+      for (int lane = 0; lane < width; ++lane)
+        values[lane] = vector[record[lane]];
+    return values;
+  }
+
+  static void add_broken(const int *record, Simd<T> values, int valid, T *vector) {
+    const int stretches = *record++;
+    for (int s = 0; s < stretches; ++s, record += 2) {
+      const auto inside = is_from(record[0]) & ~is_from(s + 1 < stretches ? record[2] : width);
+      store(vector + record[1], load(vector + record[1]) + (inside ? values : Simd<T>{}));
+    }
+    if (stretches == 0)
+      for (int lane = 0; lane < valid; ++lane)
+        vector[record[lane]] += values[lane];
+  }
+
+  void note_broken(const std::array<int, width> &indices, bool is_full, int size);
 
   int n_, n_items_;
-  Array<int> starts_; ///< the first index, or the complement of a row of `scattered_`
-  Array<int> scattered_;
+  Array<int> starts_; ///< the first lane's index, or the complement of a place in `broken_`
+  /// The number of stretches, and for each its first lane and the index that lane 0 would have.
+  /// Or 0, and every lane's index.
+  Array<int> broken_;
 };
-
-template <typename T>
-BatchDofs<T>::BatchDofs(const Region &region, const DofMap &dofs, int side)
-    : n_(dofs.shape.n_dofs), n_items_(region.size()) {
-  starts_.reserve(std::size_t{1} * (n_items_ + width - 1) / width * n_);
-  std::array<const int *, width> of_lane;
-  for (int first = 0; first < n_items_; first += width) {
-    for (int lane = 0; lane < width; ++lane)
-      of_lane[lane] = dofs.of_cell(region.cell(side, std::min(first + lane, n_items_ - 1)));
-    for (int i = 0; i < n_; ++i) {
-      int gaps = 0;
-      for (int lane = 1; lane < width; ++lane)
-        gaps |= of_lane[lane][i] - of_lane[0][i] - lane;
-      starts_.push_back(gaps == 0 ? of_lane[0][i] : ~static_cast<int>(scattered_.size() / width));
-      for (int lane = 0; gaps != 0 && lane < width; ++lane)
-        scattered_.push_back(of_lane[lane][i]);
-    }
-  }
-}
 
 } // namespace galerkit

@@ -18,6 +18,10 @@ public:
   /// With `diagonal_only`, only blocks of a slot with itself exist, and hold just their diagonal.
   LocalMatrices(const LocalForm &form, double time, bool diagonal_only = false);
   const std::vector<Block> &compute(int first_item);
+  void set_time(double time) {
+    sampler_.set_time(time);
+    computed_ = false;
+  }
 
 private:
   /// All entries of a block that share their test derivative.

@@ -35,6 +35,8 @@ Sampler::Sampler(const Region &region, const std::vector<const Node *> &lowered,
       functions[{s.kind, s.index, s.side, s.anchor}].push_back(input);
     else if (s.kind == Symbol::interpolant)
       plan_interpolant(input);
+    else if (s.kind == Symbol::cell_minimum)
+      plan_cell_minimum(input);
     else if (s.kind != Symbol::stored)
       plan_simple(input);
   }
@@ -96,6 +98,23 @@ void Sampler::plan_interpolant(const Program::Input &input) {
       evaluator->dofs()[i] = (*nodal)[0][i];
     evaluator->evaluate();
     std::copy_n(evaluator->values(0), region_.rule.size(), target);
+  });
+}
+
+void Sampler::plan_cell_minimum(const Program::Input &input) {
+  const Mesh &mesh = *region_.mesh;
+  Region cells{&mesh, nullptr, quadrature(mesh.dim, mesh.simplices, {input.symbol.index}),
+               region_.subset};
+  if (region_.faces != nullptr)
+    cells.subset = std::make_shared<Array<int>>(region_.faces->cells[side_index(input.symbol)]);
+  const auto inside =
+      std::make_shared<Sampler>(cells, std::vector{Lowering(cells)(input.symbol.subject)}, time_);
+  fillers_.emplace_back([this, inside, n = cells.rule.size(), least = input.samples.data] {
+    inside->set_time(time_);
+    inside->run(first_);
+    *least = (*inside)[0][0];
+    for (int q = 1; q < n; ++q)
+      *least = (*inside)[0][q] < *least ? (*inside)[0][q] : *least;
   });
 }
 

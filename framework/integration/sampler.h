@@ -30,6 +30,7 @@ public:
 private:
   void plan_simple(const Program::Input &input);
   void plan_interpolant(const Program::Input &input);
+  void plan_cell_minimum(const Program::Input &input);
   /// For inputs that are derivatives of one function: the mapping's or the solution's.
   void plan_function(const std::vector<Program::Input> &inputs, const Solution *solution);
 

@@ -1,6 +1,7 @@
 #include "mesh/layout.h"
 
 #include "base/text.h"
+#include "mesh/cell_list.h"
 
 #include <algorithm>
 #include <cmath>
@@ -102,8 +103,9 @@ void read_file(const Settings &settings, Layout &layout) {
                                      " is missing. A relative path starts at "
                                      "the parameter file's folder.");
   const std::string extension = folded(std::filesystem::path(files[0]).extension());
-  const bool for_grid_in = extension == ".inp" || extension == ".ucd" || extension == ".vtk";
-  CoarseMesh listed = (for_grid_in ? read_with_grid_in : read_gmsh)(files[0], layout.dim);
+  const bool is_gmsh = extension != ".inp" && extension != ".ucd" && extension != ".avs" &&
+                       extension != ".vtk" && extension != ".vtu";
+  CoarseMesh listed = (is_gmsh ? read_gmsh : read_ucd_or_vtk)(files[0], layout.dim);
   tidy(listed, files[0]);
   layout.listed = std::make_shared<CoarseMesh>(std::move(listed));
   const CoarseMesh &mesh = *layout.listed;
@@ -163,6 +165,14 @@ double Layout::longest_side() const {
   return std::max({upper[0] - lower[0], upper[1] - lower[1], upper[2] - lower[2]});
 }
 
+std::string Layout::macroelement_remedy() const {
+  return concat("this method needs macroelements of 2 quadrilaterals or hexahedra per direction, "
+                "which the mesh lacks. ",
+                kind == box ? "Make every entry of Mesh/Cells even, or set" : "Set",
+                " Mesh/Refinements = 1",
+                kind == l_shape ? ", or use a multiple of 4 uniform cells." : ".");
+}
+
 Layout read_layout(const Settings &settings) {
   Layout layout;
   const std::string shape = settings.word("Mesh/Shape");
@@ -201,6 +211,11 @@ Layout read_layout(const Settings &settings) {
   } else {
     read_curved(settings, *std::max_element(cells.begin(), cells.end()), layout);
   }
+  const int multiple = layout.kind == Layout::box ? 2 : 4;
+  const bool pairs_up =
+      from_box && (layout.kind == Layout::box || settings.word("Mesh/Spacing") == "uniform") &&
+      std::all_of(cells.begin(), cells.end(), [&](long long n) { return n % multiple == 0; });
+  layout.has_macroelements = !layout.simplices && (pairs_up || layout.refinements > 0);
   layout.n_cells = layout.n_coarse_cells * std::pow(2.0, dim * layout.refinements);
   return layout;
 }
@@ -208,12 +223,7 @@ Layout read_layout(const Settings &settings) {
 std::shared_ptr<Grid> build_grid(const Layout &layout, const GridOptions &options) {
   if (layout.kind != Layout::box || options.triangulation)
     return triangulate(layout, options);
-  const Box box = layout.make_box();
-  for (int axis = 0; options.macroelements && axis < box.dim; ++axis)
-    if (box.simplices || box.cells(axis) % 2 == 1)
-      throw InputError("This method needs macroelements of 2 cells per direction. Make every entry "
-                       "of Mesh/Cells even, or set Mesh/Refinements = 1.");
-  return std::make_shared<BoxGrid>(box, options);
+  return std::make_shared<BoxGrid>(layout.make_box(), options);
 }
 
 void Grid::refine(const std::vector<bool> & /*marked*/) {

@@ -17,6 +17,7 @@ struct Layout {
   /// Cells of a deal.II triangulation that every rank holds.
   double n_coarse_cells = 0;
   int refinements = 0;
+  bool has_macroelements = false;
   std::array<bool, 3> periodic = {};
   std::vector<CoarseMesh::BoundaryName> boundaries;
   std::vector<std::string> warnings;
@@ -26,6 +27,7 @@ struct Layout {
 
   bool is_periodic(int boundary) const { return kind == box && periodic[boundary / 2]; }
   double longest_side() const;
+  std::string macroelement_remedy() const;
 };
 
 /// Reads the section Mesh, and a mesh file if there is one.
@@ -34,7 +36,5 @@ Layout read_layout(const Settings &settings);
 std::shared_ptr<Grid> build_grid(const Layout &layout, const GridOptions &options);
 
 std::shared_ptr<Grid> triangulate(const Layout &layout, const GridOptions &options);
-/// UCD and VTK files, through deal.II's GridIn.
-CoarseMesh read_with_grid_in(const std::string &path, int dim);
 
 } // namespace galerkit

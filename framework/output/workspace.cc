@@ -46,6 +46,10 @@ void Workspace::clear() {
   on_root([&] { directory_->clear(); });
 }
 
+void Workspace::remove(const std::string &name) {
+  on_root([&] { directory_->remove(name); });
+}
+
 void Workspace::claim(const std::vector<std::string> &names) {
   on_root([&] {
     for (const std::string &name : names)

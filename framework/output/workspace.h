@@ -15,6 +15,7 @@ public:
   const std::string &path() const { return path_; }
   std::string path_of(const std::string &name) const { return path_ + "/" + name; }
   void clear();
+  void remove(const std::string &name);
   /// Lists files that the caller is about to write.
   void claim(const std::vector<std::string> &names);
   /// Only the first rank's content counts.

@@ -5,7 +5,11 @@
 namespace galerkit {
 namespace {
 
-constexpr int smallest_level = 300;
+double knob(const char *name, double value) {
+  const char *s = getenv(name);
+  return s ? atof(s) : value;
+} // TUNE
+const int smallest_level = knob("SMALL", 300);
 
 const Shape &first_shape(const Level &level) {
   return level.on.space.blocks()[0].dofs->shape;

@@ -71,18 +71,21 @@ void LinearSolver::report_singular() const {
         "streamline, and an upwind method";
   else if (shape.discontinuous)
     cause = "nothing controls the jumps between cells. Raise the method's penalty, or its degree";
-  throw NumericalFailure(NumericalFailure::singular,
-                         "The system is singular, so its solution is not unique. Likely cause: " +
-                             cause + ". Analysis/Compute = null-space shows the modes.");
+  throw NumericalFailure(
+      NumericalFailure::singular,
+      "The system is singular, so its solution is not unique. Likely cause: " + cause + ".");
 }
 
 void LinearSolver::require_regular() {
   if (choices_.front().type == "direct")
     return prepare();
   const std::optional<bool> in_miniature = is_regular_in_miniature(op_, schur_);
-  if (in_miniature.value_or(false))
+  // A miniature misses thin features of coefficients that jump or vanish.
+  const bool is_faithful =
+      !depends_on(op_.form().terms, Symbol::inner_coordinate) && !primal_.character.is_rough();
+  if (in_miniature.value_or(false) && is_faithful)
     return;
-  const bool suspect = in_miniature.has_value();
+  const bool suspect = !in_miniature.value_or(true);
   if (!suspect || !is_affordable(op_)) {
     // A random right-hand side has a part outside the range, about 1/sqrt(n) of it, that no
     // iteration removes.

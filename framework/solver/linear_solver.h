@@ -71,6 +71,10 @@ private:
   SolverRecord record_;
 };
 
+/// The key at fault and why, if the options cannot work for the form; else two empty texts.
+std::pair<std::string, std::string> objection_to(const SolverOptions &options,
+                                                 const WeakForm &form);
+
 /// To rounding, by a test with random vectors: +1 if symmetric, -1 if skew-symmetric, else 0.
 int symmetry_of(const Operator<double> &op);
 

@@ -1,6 +1,7 @@
 #include "solver/multigrid.h"
 
 #include "algebra/trilinos.h"
+#include "solver/interface_solver.h"
 #include "solver/smoother.h"
 #include "solver/transfer.h"
 
@@ -11,7 +12,7 @@
 namespace galerkit {
 namespace {
 
-constexpr int largest_direct = 2000;
+const int largest_direct = getenv("SMALL") ? 1000000 : 2000;
 
 double knob(const char *name, double value) {
   const char *s = getenv(name);
@@ -36,15 +37,15 @@ private:
 #endif
 };
 
-template <typename T>
-typename Smoother<T>::Plan plan_for(const Level &level, const Character &finest) {
+SmootherPlan plan_for(const Level &level, const Character &finest) {
+  // Far from an M-matrix, ILU needs fill to be stable.
   if (level.character.is_convective() && !level.character.is_nearly_diagonal())
-    return {true, (int)knob("CSTEPS", 1), 0, knob("CDAMP", 0.8)};
+    return {1, 0, finest.peclet > knob("FPE", 10) ? (int)knob("FILL", 3) : 0};
   if (finest.is_stretched())
-    return {true, (int)knob("SSTEPS", 2), knob("SRANGE", 4)};
+    return {(int)knob("SSTEPS", 1), knob("SRANGE", 3), 0};
   if (level.on.space.is_discontinuous())
-    return {false, (int)knob("DSTEPS", 3), knob("DRANGE", 10)};
-  return {false, (int)knob("STEPS", 3), knob("RANGE", 8)};
+    return {(int)knob("DSTEPS", 3), knob("DRANGE", 10)};
+  return {(int)knob("STEPS", 3), knob("RANGE", 8)};
 }
 
 LinearMap<double> bottom_solver(const Matrix<double> &matrix, const Character &character,
@@ -65,14 +66,18 @@ public:
     for (int l = 0; l <= last; ++l) {
       const Level &level = levels_[l];
       Stage &stage = stages_[l];
-      stage.x = stage.b = stage.product = Array<T>(level.on.space.size(), 0);
+      stage.iterate = Iterate<T>(level.on.space.size());
       if (l == last)
         break;
-      const auto plan = plan_for<T>(level, levels_[0].character);
-      const bool assembled = plan.ilu || level.on.domain.mesh().simplices;
+      const SmootherPlan plan = plan_for(level, levels_[0].character);
+      const bool assembled = plan.ilu_fill >= 0 || level.on.domain.mesh().simplices;
       stage.op = l == 0 ? std::make_unique<Operator<T>>(op, assembled || op.is_assembled())
                         : std::make_unique<Operator<T>>(level.on, level.form, assembled);
-      stage.smoother = std::make_unique<Smoother<T>>(*stage.op, plan);
+      LinearMap<T> inner;
+      if constexpr (std::is_same_v<T, double>)
+        if (level.character.is_rough() && plan.ilu_fill < 0)
+          inner = jacobi_with_interface_solve(*stage.op);
+      stage.smoother = std::make_unique<Smoother<T>>(*stage.op, plan, inner);
       const Level &next = levels_[l + 1];
       stage.transfer =
           std::make_unique<Transfer<T>>(level.on.domain.mesh(), level.on.space, next.on.space,
@@ -85,9 +90,10 @@ public:
 
   void apply(double *x, const double *b) {
     [[maybe_unused]] const FlushToZero flush;
-    Stage &top = stages_[0];
-    std::copy_n(b, top.b.size(), top.b.begin());
-    cycle(0, true);
+    Iterate<T> &top = stages_[0].iterate;
+    std::transform(b, b + top.x.size(), top.defect.begin(),
+                   [](double v) { return static_cast<T>(-v); });
+    cycle(0);
     std::copy(top.x.begin(), top.x.end(), x);
   }
 
@@ -96,26 +102,24 @@ private:
     std::unique_ptr<Operator<T>> op;
     std::unique_ptr<Smoother<T>> smoother;
     std::unique_ptr<Transfer<T>> transfer; ///< from the next level
-    Array<T> x, b, product;
+    Iterate<T> iterate;
   };
 
-  void cycle(int l, bool from_zero) {
+  void cycle(int l) {
     Stage &stage = stages_[l];
+    Iterate<T> &here = stage.iterate;
     if (!stage.op) {
-      const Vector x = product(bottom_, Vector(stage.b.begin(), stage.b.end()));
-      std::copy(x.begin(), x.end(), stage.x.begin());
+      const Vector x = product(bottom_, Vector(here.defect.begin(), here.defect.end()));
+      std::transform(x.begin(), x.end(), here.x.begin(),
+                     [](double v) { return static_cast<T>(-v); });
       return;
     }
-    Stage &next = stages_[l + 1];
-    stage.smoother->smooth(stage.x.data(), stage.b.data(), stage.product.data(), from_zero);
-    stage.op->apply(stage.product.data(), stage.x.data());
-    stage.transfer->restrict_residual(next.b.data(), stage.b.data(), stage.product.data());
-    cycle(l + 1, true);
-    if (next.op && levels_[l + 1].coarsening &&
-        levels_[l + 1].character.peclet > knob("WPE", 1e300))
-      cycle(l + 1, false);
-    stage.transfer->add_prolonged(stage.x.data(), next.x.data());
-    stage.smoother->smooth(stage.x.data(), stage.b.data(), stage.product.data(), false);
+    Iterate<T> &below = stages_[l + 1].iterate;
+    stage.smoother->start(here, true);
+    stage.transfer->restrict(below.defect.data(), here.defect.data());
+    cycle(l + 1);
+    stage.transfer->prolong(here.update.data(), below.x.data());
+    stage.smoother->finish(here);
   }
 
   std::vector<Level> levels_;

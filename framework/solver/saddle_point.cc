@@ -50,20 +50,23 @@ LinearMap<double> SaddlePoint::schur_inverse() const {
   }
   // The scaled mass matrix of linear elements has a condition number of 3 per direction.
   const int dim = on.domain.mesh().dim;
-  const auto smoother = std::make_shared<Smoother<double>>(
-      schur_, Smoother<double>::Plan{false, 2 * dim, 1.1 * std::pow(3, dim)});
-  return [smoother, scratch = on.space.zeros()](double *x, double *b) mutable {
-    smoother->smooth(x, b, scratch.data(), true);
-  };
+  const auto smoother =
+      std::make_shared<Smoother<double>>(schur_, SmootherPlan{2 * dim, 1.1 * std::pow(3, dim)});
+  return
+      [smoother, iterate = Iterate<double>(on.space.size())](double *x, const double *b) mutable {
+        std::transform(b, b + iterate.x.size(), iterate.defect.begin(), std::negate<>());
+        smoother->start(iterate, false);
+        std::copy(iterate.x.begin(), iterate.x.end(), x);
+      };
 }
 
 LinearMap<double> SaddlePoint::preconditioner(LinearMap<double> primal_inverse,
                                               bool triangular) const {
   const Space &all = op_.space(), &primal = primal_.space(), &dual = multipliers();
-  std::shared_ptr<Coupling<double>> upper;
+  std::shared_ptr<MatrixFree<double>> upper;
   if (triangular)
-    upper =
-        std::make_shared<Coupling<double>>(op_.discretisation().domain, op_.form(), primal, dual);
+    upper = std::make_shared<MatrixFree<double>>(op_.discretisation().domain, op_.form().terms,
+                                                 primal, dual, op_.form().time);
   return [&all, &primal, &dual, upper, primal_inverse = std::move(primal_inverse),
           dual_inverse = schur_inverse(), f = primal.zeros(), u = primal.zeros(), g = dual.zeros(),
           p = dual.zeros()](double *x, const double *b) mutable {

@@ -5,6 +5,9 @@
 
 namespace galerkit {
 
+namespace {
+
+/// An estimate from below of the largest eigenvalue of preconditioner * matrix, by Lanczos.
 template <typename T>
 double largest_eigenvalue(const Space &space, const LinearMap<T> &matrix,
                           const LinearMap<T> &preconditioner, int steps) {
@@ -35,68 +38,78 @@ double largest_eigenvalue(const Space &space, const LinearMap<T> &matrix,
   return lanczos.n > 0 ? symmetric_eigenvalues(lanczos, unit).back() : 1;
 }
 
-template double largest_eigenvalue(const Space &, const LinearMap<double> &,
-                                   const LinearMap<double> &, int);
+} // namespace
 
 template <typename T>
-Smoother<T>::Smoother(const Operator<T> &op, const Plan &plan)
-    : op_(op), plan_(plan), update_(op.space().size(), 0) {
-  if (plan.ilu) {
-    ilu_ = incomplete_lu(op.matrix());
-    solved_.resize(update_.size());
-  } else {
-    inverse_diagonal_ = reciprocals<T>(op.space(), op.diagonal());
-  }
-  constexpr int lanczos_steps = 8;
-  constexpr double margin = 1.12;
+Smoother<T>::Smoother(const Operator<T> &op, const SmootherPlan &plan, LinearMap<T> inner)
+    : op_(op), plan_(plan), inner_(std::move(inner)) {
+  if (!inner_ && plan.ilu_fill >= 0)
+    inner_ = incomplete_lu(op.matrix(), plan.ilu_fill);
+  if (inner_)
+    solved_.resize(op.space().size());
+  else
+    inverse_diagonal_ = reciprocals(op.space(), op.diagonal());
+  constexpr int lanczos_steps = 6;
+  constexpr double margin = 1.15;
   if (plan.range > 0)
     largest_ = margin * largest_eigenvalue(op.space(), op.map(),
-                                           plan.ilu ? ilu_ : diagonal_map(inverse_diagonal_),
+                                           inner_ ? inner_ : diagonal_map(inverse_diagonal_),
                                            lanczos_steps);
 }
 
 template <typename T>
-void Smoother<T>::step(T *x, T *b, T *product, bool from_zero, T keep, T factor) const {
-  const int n = count(update_);
-  T *update = update_.data();
+void Smoother<T>::step(Iterate<T> &iterate, Opening opening, T keep, T factor) const {
+  const int n = count(iterate.x);
+  T *__restrict x = iterate.x.data(), *__restrict update = iterate.update.data();
   const auto advance = [&](const auto &correction) {
-    if (from_zero)
+    if (opening == from_zero)
       for (int i = 0; i < n; ++i)
-        x[i] = update[i] = factor * correction(i);
-    else if (keep == 0)
-      for (int i = 0; i < n; ++i)
-        x[i] += update[i] = factor * correction(i);
+        x[i] = update[i] = -factor * correction(i);
+    else if (opening == from_update)
+      for (int i = 0; i < n; ++i) {
+        const T coarse = std::exchange(update[i], -factor * correction(i));
+        x[i] += coarse + update[i];
+      }
     else
       for (int i = 0; i < n; ++i)
-        x[i] += update[i] = keep * update[i] + factor * correction(i);
+        x[i] += update[i] = keep * update[i] - factor * correction(i);
   };
-  if (!from_zero)
-    op_.apply(product, x);
-  if (!plan_.ilu) {
-    const T *inverse = inverse_diagonal_.data();
-    return from_zero ? advance([&](int i) { return inverse[i] * b[i]; })
-                     : advance([&](int i) { return inverse[i] * (b[i] - product[i]); });
+  if (inner_) {
+    inner_(solved_.data(), iterate.defect.data());
+    advance([solved = solved_.data()](int i) { return solved[i]; });
+  } else {
+    advance([inverse = inverse_diagonal_.data(), defect = iterate.defect.data()](int i) {
+      return inverse[i] * defect[i];
+    });
   }
-  for (int i = 0; i < n && !from_zero; ++i)
-    product[i] = b[i] - product[i];
-  ilu_(solved_.data(), from_zero ? b : product);
-  advance([solved = solved_.data()](int i) { return solved[i]; });
 }
 
 template <typename T>
-void Smoother<T>::smooth(T *x, T *b, T *product, bool from_zero) const {
-  if (plan_.range == 0) {
-    for (int k = 0; k < plan_.steps; ++k)
-      step(x, b, product, from_zero && k == 0, 0, static_cast<T>(plan_.damping));
-    return;
-  }
-  const double centre = largest_ * (1 + 1 / plan_.range) / 2, radius = largest_ - centre;
-  step(x, b, product, from_zero, 0, static_cast<T>(1 / centre));
-  double rho = radius / centre;
+void Smoother<T>::smooth(Iterate<T> &iterate, Opening opening) const {
+  // An interval of no width around 1 turns Chebyshev's recurrence into plain steps.
+  const double centre = plan_.range > 0 ? largest_ * (1 + 1 / plan_.range) / 2 : 1;
+  const double radius = largest_ - centre;
+  double factor = 1 / centre;
+  step(iterate, opening, 0, static_cast<T>(factor));
   for (int k = 1; k < plan_.steps; ++k) {
-    const double previous = std::exchange(rho, 1 / (2 * centre / radius - rho));
-    step(x, b, product, false, static_cast<T>(rho * previous), static_cast<T>(2 * rho / radius));
+    op_.add(iterate.defect.data(), iterate.update.data());
+    const double carried = radius * radius * factor / (k == 1 ? 2 : 4);
+    factor = 1 / (centre - carried);
+    step(iterate, none, static_cast<T>(carried * factor), static_cast<T>(factor));
   }
+}
+
+template <typename T>
+void Smoother<T>::start(Iterate<T> &iterate, bool with_defect) const {
+  smooth(iterate, from_zero);
+  if (with_defect)
+    op_.add(iterate.defect.data(), iterate.update.data());
+}
+
+template <typename T>
+void Smoother<T>::finish(Iterate<T> &iterate) const {
+  op_.add(iterate.defect.data(), iterate.update.data());
+  smooth(iterate, from_update);
 }
 
 template class Smoother<float>;

@@ -38,21 +38,36 @@ Level primal_level(const Discretisation &on, const Bilinear &form, const Terms &
 
 bool picks_matrix(const Discretisation &on, const Level &primal, const Terms &schur,
                   const SolverOptions &options) {
-  if (options.operator_kind == "matrix-free") {
-    if (options.type == "direct" || options.type == "gauss-seidel")
-      throw InputError("Solver/Type = " + options.type +
-                       " needs a matrix. Set Solver/Operator = auto.");
-    if (!primal.form.hand_written.empty())
-      throw InputError("This method has hand-written integrals, which need a matrix. Set "
-                       "Solver/Operator = auto.");
+  if (options.operator_kind == "matrix-free")
     return false;
-  }
   return options.operator_kind == "assembled" || needs_matrix(options) ||
          picks_direct(on, schur, options) || on.domain.mesh().simplices ||
          (schur.empty() && primal.character.needs_sweeps());
 }
 
 } // namespace
+
+std::pair<std::string, std::string> objection_to(const SolverOptions &options,
+                                                 const WeakForm &form) {
+  const std::string &type = options.type, &preconditioner = options.preconditioner;
+  const bool saddle = !form.schur.empty();
+  if (options.operator_kind == "matrix-free" && (type == "direct" || type == "gauss-seidel"))
+    return {"Solver/Operator",
+            "Solver/Type = " + type + " needs a matrix. Set Solver/Operator = auto."};
+  if (options.operator_kind == "matrix-free" && !form.hand_written.empty())
+    return {
+        "Solver/Operator",
+        "this method has hand-written integrals, which need a matrix. Set Solver/Operator = auto."};
+  if (!saddle && (preconditioner == "block-diagonal" || preconditioner == "block-triangular"))
+    return {"Solver/Preconditioner",
+            preconditioner + " is for saddle point problems, and this one has a single block. Use "
+                             "multigrid, or auto."};
+  if (saddle && (type == "gauss-seidel" || preconditioner == "ssor"))
+    return {type == "gauss-seidel" ? "Solver/Type" : "Solver/Preconditioner",
+            "Gauss-Seidel and SSOR need a positive diagonal, which a saddle point problem lacks. "
+            "Set it to auto."};
+  return {};
+}
 
 bool sweeps_over_unknowns(const SolverOptions &options, const Character &character) {
   return needs_matrix(options) || character.needs_sweeps() || character.is_rough() ||
@@ -96,14 +111,6 @@ LinearSolver::LinearSolver(const Discretisation &on, const Bilinear &form, Terms
 
 std::vector<LinearSolver::Choice> LinearSolver::choices() const {
   const std::string &type = options_.type, &wanted = options_.preconditioner;
-  const bool is_block = wanted == "block-diagonal" || wanted == "block-triangular";
-  if (is_block && !saddle_)
-    throw InputError("Solver/Preconditioner = " + wanted +
-                     " is for saddle point problems, and this "
-                     "one has a single block. Use multigrid, or auto.");
-  if (saddle_ && (type == "gauss-seidel" || wanted == "ssor"))
-    throw InputError("Gauss-Seidel and SSOR need a positive diagonal, which a saddle point problem "
-                     "lacks. Set Solver/Type and Solver/Preconditioner to auto.");
   if (type == "direct" || picks_direct(op_.discretisation(), schur_, options_))
     return {{"direct", "none"}};
   if (type == "gauss-seidel")

@@ -1,31 +1,50 @@
 #pragma once
 
-#include "algebra/matrix.h"
+#include "space/space.h"
 
 namespace galerkit {
 
-/// Interpolation from a coarser space of the same components, and its transpose.
+/// The rows of an interpolation matrix. On structured meshes long runs of rows differ only by a
+/// shift of their columns; each run is stored once, and applied with vector instructions.
+template <typename T>
+class Interpolation {
+public:
+  /// Without `coarsening`, both maps are on one mesh.
+  Interpolation(const Mesh &fine_mesh, const DofMap &fine, const DofMap &coarse,
+                const Coarsening *coarsening);
+
+  /// Sets the owned entries.
+  void prolong(T *fine, const T *coarse) const;
+  void add_restricted(T *coarse, const T *fine) const;
+
+private:
+  static constexpr int longest_run = 256;
+  struct Entry {
+    int column;
+    T weight;
+  };
+  struct Run {
+    int row, step, length;
+    int begin, end; ///< of its first row's entries
+  };
+  bool extend(Run &run, int row, const std::vector<Entry> &entries) const;
+
+  Array<Run> runs_;
+  Array<Entry> entries_;
+};
+
+/// Interpolation from a coarser space of the same components, and its transpose. Collective.
 template <typename T>
 class Transfer {
 public:
-  /// Without `coarsening`, both spaces are on one mesh.
   Transfer(const Mesh &fine_mesh, Space fine, Space coarse, const Coarsening *coarsening);
 
-  void add_prolonged(T *fine, T *coarse) const;
-  /// coarse = transpose * (b - product)
-  void restrict_residual(T *coarse, const T *b, const T *product) const;
+  void prolong(T *fine, T *coarse) const;
+  void restrict(T *coarse, const T *fine) const;
 
 private:
-  struct Rows {
-    Pattern pattern;
-    Array<T> weights;
-  };
-  static std::shared_ptr<const Rows> interpolation(const Mesh &fine_mesh, const DofMap &fine,
-                                                   const DofMap &coarse,
-                                                   const Coarsening *coarsening);
-
   Space fine_, coarse_;
-  std::vector<std::shared_ptr<const Rows>> by_block_;
+  std::vector<std::shared_ptr<const Interpolation<T>>> by_block_;
 };
 
 } // namespace galerkit

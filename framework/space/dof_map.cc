@@ -16,9 +16,6 @@ FixedNodes nodes_on_own_faces(const Domain &domain, const Shape &shape, const Nu
   FixedNodes nodes;
   if (conditions.empty())
     return nodes;
-  if (!shape.is_nodal() || shape.discontinuous)
-    throw FormError("form.fix() needs a continuous element with nodes. Impose the values weakly, "
-                    "with form.boundary().");
   const Mesh &mesh = domain.mesh();
   const PointMap position(mesh, shape.nodes.points);
   for (const FaceGroup &group : mesh.faces) {

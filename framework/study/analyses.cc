@@ -54,9 +54,11 @@ void analyse_dynamics(const Run &run) {
     analysis["spectral_radius"] = spectral_radius(values);
     analysis["max_real_eigenvalue"] = rightmost;
     values.insert(values.end(), outline.begin(), outline.end());
+    const Dense generator = system.compressed_generator(0);
     for (const Scheme &scheme : schemes())
       if (scheme.is_explicit())
-        analysis["stable_step"][scheme.name] = stable_step(scheme, values);
+        analysis["stable_step"][scheme.name] =
+            step_without_transients(scheme, generator, stable_step(scheme, values));
     for (const std::complex<double> &value : values)
       pairs.push_back({value.real(), value.imag()});
     analysis["eigenvalues"] = pairs;

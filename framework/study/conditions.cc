@@ -58,7 +58,8 @@ bool Conditions::is_used(int condition) const {
   return std::find(of_boundary.begin(), of_boundary.end(), condition) != of_boundary.end();
 }
 
-std::string Conditions::listing(const Settings &settings, const Layout &layout) const {
+std::string Conditions::listing(const Settings &settings, const Layout &layout,
+                                bool has_exact) const {
   std::string lines;
   for (int boundary = 0; boundary < count(of_boundary); ++boundary) {
     lines += "  boundary " + printable(layout.boundaries[boundary].name) + ": ";
@@ -69,8 +70,9 @@ std::string Conditions::listing(const Settings &settings, const Layout &layout) 
     const std::string path = sections[of_boundary[boundary]].path;
     const bool given = settings.is_set(path + "/Value");
     lines += settings.word(path + "/Type") + ", " +
-             (given ? "value " + printable(settings.text(path + "/Value")).substr(0, 200)
-                    : "value from the exact solution if there is one, else 0") +
+             (given       ? "value " + abbreviated(printable(settings.text(path + "/Value")), 200)
+              : has_exact ? "value from the exact solution"
+                          : "value 0") +
              "\n";
   }
   return lines;

@@ -15,7 +15,7 @@ struct Conditions {
 
   bool is_used(int condition) const;
   /// A line for each boundary.
-  std::string listing(const Settings &settings, const Layout &layout) const;
+  std::string listing(const Settings &settings, const Layout &layout, bool has_exact) const;
 };
 
 } // namespace galerkit

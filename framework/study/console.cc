@@ -3,6 +3,7 @@
 #include "base/printable.h"
 #include "base/text.h"
 
+#include <iomanip>
 #include <iostream>
 
 namespace galerkit {
@@ -18,15 +19,23 @@ void Console::warn(const std::string &message) {
 }
 
 void Console::introduce(const Plan &plan) {
-  const std::string text = concat(plan.settings.word("Problem/Equation"), " in ", plan.form.dim,
-                                  "D\n", plan.conditions.listing(plan.settings, plan.layout));
+  const std::string text =
+      concat(plan.settings.word("Problem/Equation"), " in ", plan.form.dim, "D\n",
+             plan.conditions.listing(plan.settings, plan.layout,
+                                     plan.problem->unknowns[0].exact.has_value()));
   if (std::exchange(boundaries_, text) != text)
     say(text);
 }
 
-void Console::conclude_run(const Json &record, int number, int total) {
+void Console::conclude_run(const Json &record, int number, int entry, int n_entries) {
   const auto text = [](const Json &value) { return printable(value.get<std::string>()); };
-  std::string line = concat("run ", number + 1, "/", total);
+  std::string line =
+      concat("run ", numbered("", number).substr(1), " [", entry + 1, "/", n_entries, "]");
+  std::vector<std::string> swept;
+  for (const auto &[path, value] : record["parameters"].items())
+    swept.push_back(abbreviated(text(value), 24));
+  if (!swept.empty())
+    line += " (" + join(swept) + ")";
   if (record.contains("cycle"))
     line += concat(", cycle ", record["cycle"]);
   line += concat(": ", text(record["method"]), ", degree ", record["degree"], ", ", record["dofs"],
@@ -40,11 +49,13 @@ void Console::conclude_run(const Json &record, int number, int total) {
       line += concat(" with ", text(solver["preconditioner"]), ", ", text(solver["operator"]), ", ",
                      solver["iterations"], " iterations");
   }
-  say(concat(line, "; ", std::round(100 * record["seconds"]["total"].get<double>()) / 100, " s\n"));
+  say(concat(line, "; ", std::fixed, std::setprecision(2), record["seconds"]["total"].get<double>(),
+             " s\n"));
   for (const Json &warning : record["warnings"])
     warn(warning);
   if (record.contains("message") && parallel::is_root())
-    std::cerr << "error: " << text(record["status"]) << ": " << text(record["message"])
+    std::cerr << "error: "
+              << "run " << numbered("", number).substr(1) << ": " << text(record["message"])
               << std::endl;
 }
 

@@ -12,7 +12,7 @@ public:
   void warn(const std::string &message);
   /// The problem and its boundaries, unless they are as in the run before.
   void introduce(const Plan &plan);
-  void conclude_run(const Json &record, int number, int total);
+  void conclude_run(const Json &record, int number, int entry, int n_entries);
 
 private:
   std::set<std::string> warned_;

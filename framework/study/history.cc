@@ -19,9 +19,8 @@ Domain with_exact_quadrature(const Discretisation &on) {
 History::History(const Run &run, long long n_steps, std::string earlier_text)
     : run_(run), n_steps_(n_steps), stride_((n_steps + most_rows - 1) / most_rows),
       text_(std::move(earlier_text)),
-      mass_(localise(with_exact_quadrature(run.on), unit_terms(run.on.space, true), run.on.space,
-                     run.on.space),
-            0),
+      mass_(with_exact_quadrature(run.on), unit_terms(run.on.space, true), run.on.space,
+            run.on.space, 0),
       integrals_(run.on.space.zeros()) {
   add_load(with_exact_quadrature(run.on), unit_terms(run.on.space, false), run.on.space, 0,
            integrals_);
@@ -42,7 +41,7 @@ History::History(const Run &run, long long n_steps, std::string earlier_text)
 void History::add(long long step, double time, const Vector &complete) {
   // Neither vector is collected, so each rank sums over its own cells.
   product_.assign(complete.size(), 0);
-  mass_.add_product(product_.data(), complete.data());
+  mass_.add_uncollected(product_.data(), complete.data());
   text_ += std::to_string(step) + "," + shortest(time);
   for (const Space::Block &block : run_.on.space.blocks()) {
     const double *values = complete.data() + block.offset;

@@ -19,8 +19,10 @@ int checked_degree(const Plan &plan) {
                            range(support.lowest_dimension, support.highest_dimension),
                            ", and Dimension is ", plan.layout.dim, "."));
   if (plan.layout.simplices && !support.simplices)
-    settings.refuse("Method/Name", name + " has no form for simplices with these settings. Use "
-                                          "quadrilaterals or hexahedra, or another method.");
+    settings.refuse("Method/Name", name + " has no form for simplices as it is set. " +
+                                       (support.for_simplices.empty()
+                                            ? "Use quadrilaterals or hexahedra, or another method."
+                                            : support.for_simplices));
   if (settings.word("Method/Degree") == "auto")
     return support.default_degree;
   const int degree = static_cast<int>(settings.integer("Method/Degree"));
@@ -28,6 +30,10 @@ int checked_degree(const Plan &plan) {
     settings.refuse("Method/Degree", name + " has degree " +
                                          range(support.lowest_degree, support.highest_degree) +
                                          ".");
+  if (plan.layout.simplices && degree > 2)
+    settings.refuse("Method/Degree",
+                    concat("on simplices deal.II has elements up to degree 2, not ", degree,
+                           ". Lower it, or use quadrilaterals or hexahedra."));
   return degree;
 }
 
@@ -45,8 +51,13 @@ void define_form(Plan &plan) {
     for (const Unknown &unknown : plan.problem->unknowns)
       plan.form.field(unknown.name);
     plan.problem->add_results(form);
+    plan.form.check();
   } catch (const FormError &error) {
     throw FormError("in the method '" + name + "': " + error.what());
+  } catch (const InputError &) {
+    throw;
+  } catch (const std::exception &error) {
+    throw std::runtime_error("in the method '" + name + "': " + error.what());
   }
 }
 
@@ -133,6 +144,10 @@ Plan::Plan(Settings given, const Registry &registry)
   solver = {settings.word("Solver/Type"), settings.word("Solver/Preconditioner"),
             settings.word("Solver/Operator"), settings.real("Solver/Tolerance"),
             static_cast<int>(settings.integer("Solver/Max iterations"))};
+  if (grid_options.macroelements && !layout.has_macroelements)
+    settings.refuse("Mesh/Cells", layout.macroelement_remedy());
+  if (const auto [path, reason] = objection_to(solver, form); !reason.empty())
+    settings.refuse(path, reason);
   check_refinement(*this);
   require_within_limits(layout.n_cells);
 }
@@ -149,12 +164,14 @@ void Plan::require_within_limits(double cells) {
     coupled += field.local ? 0 : field.n_components * shape.n_dofs;
   }
   expected_unknowns = cells * per_cell;
+  const std::string size_key = settings.integer("Mesh/Refinements") > 0 ? "Mesh/Refinements"
+                               : layout.listed                          ? "Mesh/File"
+                                                                        : "Mesh/Cells";
   constexpr double most_unknowns = 2e9;
   if (std::max({expected_unknowns, cells * local_per_cell, cells}) > most_unknowns)
-    settings.refuse("Mesh/Cells",
-                    concat("the mesh has ", cells, " cells and about ", expected_unknowns,
-                           " unknowns, and 32-bit indices allow ", most_unknowns,
-                           ". Use fewer cells or refinements, or a lower degree."));
+    settings.refuse(size_key, concat("the mesh has ", cells, " cells and about ", expected_unknowns,
+                                     " unknowns, and 32-bit indices allow ", most_unknowns,
+                                     ". Use fewer cells or refinements, or a lower degree."));
 
   // Rounded from measured runs. A matrix that the solver picks later is checked when it is built.
   const bool triangulated = layout.kind != Layout::box || grid_options.triangulation;
@@ -170,7 +187,7 @@ void Plan::require_within_limits(double cells) {
                std::max(fields, with_matrix ? 30 * coupled * coupled : 0));
   require_memory(
       expected_bytes / parallel::size(),
-      concat(settings.where("Mesh/Cells"), ": a run with about ", expected_unknowns, " unknowns"),
+      concat(settings.where(size_key), ": a run with about ", expected_unknowns, " unknowns"),
       "Use fewer cells, a lower degree, or more machines.");
 }
 

@@ -33,11 +33,34 @@ bool decides_results(const std::string &path, const Sweep &sweep) {
          !(is_under("Output/") || is_under("Solver/") || path == "Title" || path == "Plugins");
 }
 
+bool is_sound(const Json &summary) {
+  const auto has = [](const Json &object, const char *key,
+                      bool (Json::*is_of_kind)() const noexcept) {
+    return object.contains(key) && (object[key].*is_of_kind)();
+  };
+  const auto is_run = [&](const Json &run) {
+    return has(run, "status", &Json::is_string) && has(run, "parameters", &Json::is_object) &&
+           has(run, "entry", &Json::is_number_unsigned) && has(run, "dofs", &Json::is_number) &&
+           has(run, "h", &Json::is_number) &&
+           (run["status"] != "ok" || has(run, "errors", &Json::is_object));
+  };
+  return has(summary, "format", &Json::is_number) && summary["format"] == summary_format &&
+         has(summary, "study", &Json::is_object) && has(summary, "complete", &Json::is_boolean) &&
+         has(summary, "runs", &Json::is_array) &&
+         has(summary, "finished", &Json::is_number_unsigned) &&
+         summary["finished"] <= summary["runs"].size() &&
+         std::all_of(summary["runs"].begin(), summary["runs"].end(), is_run);
+}
+
 void require_same(const Json &stored, const Json &identity, const std::string &file) {
   const auto refuse = [&](const std::string &path) {
-    throw InputError(concat(file, " is from a different problem: ", path, " was '",
-                            stored.value(path, ""), "', and is now '", identity.value(path, ""),
-                            "'. It is left as it is. Restore that key, "
+    const std::string change =
+        stored.contains(path) && identity.contains(path)
+            ? concat(path, " was '", stored.value(path, ""), "', and is now '",
+                     identity.value(path, ""), "'")
+            : path.substr(0, path.rfind('/')) + (stored.contains(path) ? " is gone" : " is new");
+    throw InputError(concat(file, " is from a different problem: ", change,
+                            ". It is left as it is. Undo that change, "
                             "choose another --output, or start again without --resume."));
   };
   // A key that only the newer release has is no difference. A new boundary section is one.
@@ -87,8 +110,7 @@ Remains read_remains(const Workspace &workspace, const Json &identity) {
   remains.summary = Json::parse(parallel::first_text(parallel::is_root() ? contents(summary) : ""),
                                 nullptr, false);
   const Json &stored = remains.summary;
-  if (!stored.is_object() || stored.value("format", Json()) != summary_format ||
-      !stored.contains("study") || !stored.contains("runs") || !stored.contains("finished"))
+  if (!is_sound(stored))
     throw InputError(
         summary + " is damaged, or of another format version. It is left as it is. Restore it, or "
                   "start again without --resume.");

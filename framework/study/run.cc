@@ -99,9 +99,14 @@ Solution solve_and_report(const Run &run) {
 
 Probes located_probes(const Plan &plan, const Mesh &mesh) {
   Probes probes(mesh, plan.settings.points("Output/Probes"));
-  if (const int outside = probes.first_outside(); outside >= 0)
+  if (const int outside = probes.first_outside(); outside >= 0) {
+    std::vector<std::string> coordinates(mesh.dim);
+    std::transform(probes.points()[outside].begin(), probes.points()[outside].begin() + mesh.dim,
+                   coordinates.begin(), shortest);
     plan.settings.refuse("Output/Probes",
-                         concat("point number ", outside + 1, " lies outside the mesh."));
+                         "the point (" + join(coordinates) +
+                             ") lies outside the mesh. Move it inside, or remove it.");
+  }
   return probes;
 }
 
@@ -156,6 +161,7 @@ std::vector<NamedField> Run::output_fields(const std::map<int, double> &shifts) 
 RunResult solve_run(const Plan &plan, const std::shared_ptr<const Grid> &grid,
                     const Destination &destination) {
   Stopwatch watch;
+  const parallel::Traffic before = parallel::traffic();
   RunResult result;
   const Domain domain = plan.domain_on(grid);
   const Probes probes = located_probes(plan, domain.mesh());
@@ -168,10 +174,23 @@ RunResult solve_run(const Plan &plan, const std::shared_ptr<const Grid> &grid,
     explain_not_finite(plan, domain, failure.time);
   } catch (const NumericalFailure &failure) {
     record["status"] = failure.status();
-    record["message"] = failure.what();
+    record["message"] =
+        concat(failure.what(),
+               failure.kind() != NumericalFailure::singular ? ""
+               : record["files"].contains("modes")
+                   ? " Its null modes are in " + record["files"]["modes"].get<std::string>() + "."
+                   : " Analysis/Compute = null-space shows the modes.");
   }
   record["seconds"]["total"] = watch.seconds();
   record["peak_memory_mb"] = parallel::sum(peak_megabytes());
+  const parallel::Traffic after = parallel::traffic();
+  const auto most = [](std::int64_t value) {
+    return std::llround(parallel::max(static_cast<double>(value)));
+  };
+  record["per_rank"] = {{"memory_mb", parallel::max(peak_megabytes())},
+                        {"messages", most(after.messages - before.messages)},
+                        {"bytes", most(after.bytes - before.bytes)},
+                        {"reductions", most(after.reductions - before.reductions)}};
   return result;
 }
 

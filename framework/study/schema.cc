@@ -20,7 +20,8 @@ Schema general_keys() {
       {"Plugins", D::files, "", "Further plugin libraries to load."},
       choice("Mesh/Shape", {"box", "l-shape", "ball", "channel-with-cylinder", "file"},
              "l-shape is the box without its upper right quarter, and ball fills the box. "
-             "channel-with-cylinder is 2.2 by 0.41, with a cylinder of diameter 0.1."),
+             "channel-with-cylinder is 2.2 by 0.41, with a cylinder of diameter 0.1 and the "
+             "boundaries inlet, outlet, cylinder and walls. A ball has the boundary surface."),
       {"Mesh/Lower corner", D::reals, "0", "One value for all directions, or one each."},
       {"Mesh/Upper corner", D::reals, "1", "One value for all directions, or one each."},
       {"Mesh/Cells",

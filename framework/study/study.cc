@@ -13,6 +13,7 @@
 #include "study/refinement.h"
 #include "study/resume.h"
 #include "study/schema.h"
+#include "study/time_run.h"
 #include "study/versions.h"
 
 namespace galerkit {
@@ -36,9 +37,24 @@ ParameterFile file_with_options(const Request &request) {
   return file;
 }
 
+Registry plugins_of(const ParameterFile &file) {
+  const std::vector<std::string> libraries = file.plugins();
+  try {
+    return Registry(libraries);
+  } catch (const InputError &error) {
+    const auto line =
+        std::find_if(file.assignments.rbegin(), file.assignments.rend(), [](const Assignment &a) {
+          return a.path.size() == 1 && folded(a.path[0]) == "plugins";
+        });
+    if (line == file.assignments.rend() || line->origin == "--set")
+      throw;
+    throw InputError(line->origin + ": Plugins: " + error.what());
+  }
+}
+
 struct Input {
   explicit Input(const ParameterFile &file)
-      : registry(file.plugins()), sweep(expand_with_defaults(file, registry)) {}
+      : registry(plugins_of(file)), sweep(expand_with_defaults(file, registry)) {}
   Registry registry;
   Sweep sweep;
 };
@@ -51,6 +67,21 @@ std::string directory_for(const Request &request, const Sweep &sweep) {
   return !request.output.empty() ? request.output
          : !named.empty()        ? named
                                  : fs::path(request.subject).stem().string() + "-output";
+}
+
+/// A user's file in the way must be found before the work is done.
+std::vector<std::string> names_to_come(const std::vector<Settings> &runs) {
+  std::vector<std::string> names = {"summary.json", "table.csv", "parameters.prm"};
+  for (int i = 0; i < count(runs); ++i) {
+    const bool steady = runs[i].real("Time/End time") == 0;
+    if (!steady)
+      names.insert(names.end(), {checkpoint_name, numbered("history", i) + ".csv"});
+    if (runs[i].word("Output/Fields") != "none")
+      names.push_back(numbered("fields", i) + (!steady                ? ".pvd"
+                                               : parallel::size() > 1 ? ".pvtu"
+                                                                      : ".vtu"));
+  }
+  return names;
 }
 
 class Study {
@@ -72,8 +103,7 @@ public:
       console_.warn(warning);
     if (request.resume)
       resume();
-    else
-      workspace_.claim({"summary.json", "table.csv", "parameters.prm"});
+    workspace_.claim(names_to_come(runs_));
   }
 
   int carry_out() {
@@ -184,7 +214,9 @@ private:
     summary_["finished"] = index + (ends_entry ? 1 : 0);
     summary_["complete"] = summary_["finished"] == runs_.size();
     save();
-    console_.conclude_run(record, index, count(runs_));
+    if (record.contains("time") && runs_[index].integer("Output/Checkpoint interval") == 0)
+      workspace_.remove(checkpoint_name);
+    console_.conclude_run(record, number, index, count(runs_));
   }
 
   const Input &input_;
@@ -239,6 +271,8 @@ int check_study(const Request &request) {
       check_finite(plan, domain, 0, {plan.quadrature.n});
       check_requirements(plan, domain);
       located_probes(plan, domain.mesh());
+      if (plan.end_time > 0)
+        given_step(plan, largest_cell_size(domain));
       unknowns = concat(plan.discretise(domain).space.n_reported());
     }
     Console::say(concat(

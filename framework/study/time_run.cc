@@ -45,17 +45,6 @@ State initial_state(const Run &run, const Semidiscrete &system) {
   return system.split(values);
 }
 
-std::optional<double> given_step(const Run &run) {
-  const Settings &settings = run.plan.settings;
-  if (settings.word("Time/Step") == "auto")
-    return {};
-  const double step = evaluate(settings.function_of_mesh_size("Time/Step").node(),
-                               [&](const Symbol &) { return run.record["h"].get<double>(); });
-  if (!(step > 0) || !std::isfinite(step))
-    settings.refuse("Time/Step", concat("is ", step, ", but must be positive."));
-  return step;
-}
-
 /// All that a checkpoint holds besides the states.
 struct Journal {
   Schedule schedule;
@@ -106,7 +95,11 @@ public:
       if (journal_.step == 0)
         observe();
       advance_to_end();
-    } catch (const NumericalFailure &) {
+    } catch (const NumericalFailure &failure) {
+      if (failure.kind() == NumericalFailure::unstable && writes_fields_ &&
+          max_norm(stepper_.states()[0].free) < 1e30)
+        run_.record["files"]["fields"] =
+            run_.write_fields(file_name("fields"), current(), run_.output_fields());
       conclude();
       throw;
     }
@@ -216,6 +209,18 @@ private:
 
 } // namespace
 
+std::optional<double> given_step(const Plan &plan, double h) {
+  const Settings &settings = plan.settings;
+  if (settings.word("Time/Step") == "auto")
+    return {};
+  const double step = evaluate(settings.function_of_mesh_size("Time/Step").node(),
+                               [&](const Symbol &) { return h; });
+  if (!(step > 0) || !std::isfinite(step))
+    settings.refuse("Time/Step", concat("is ", step, ", but must be positive."));
+  steps_to_reach(plan.end_time, step);
+  return step;
+}
+
 Solution solve_in_time(const Run &run) {
   const Plan &plan = run.plan;
   Semidiscrete system(run.on, plan.form, plan.is_lumped(), plan.solver);
@@ -226,7 +231,7 @@ Solution solve_in_time(const Run &run) {
     states = {initial_state(run, system)};
     journal.schedule =
         choose_schedule(system, states[0], name == "auto" ? nullptr : &scheme_named(name),
-                        given_step(run), plan.end_time);
+                        given_step(plan, run.record["h"]), plan.end_time);
     if (journal.schedule.scheme->is_explicit())
       states[0].fixed = system.fixed_values(0);
     journal.bound = std::max(max_norm(states[0].free), max_norm(states[0].fixed));

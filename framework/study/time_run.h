@@ -4,6 +4,9 @@
 
 namespace galerkit {
 
+/// Time/Step for the mesh size h, unless it is auto. Throws InputError.
+std::optional<double> given_step(const Plan &plan, double h);
+
 /// Collective. Steps to the end time, writing snapshots, the history and checkpoints on the way.
 /// Throws NumericalFailure, or Interrupted once a checkpoint is written.
 Solution solve_in_time(const Run &run);

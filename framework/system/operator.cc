@@ -47,10 +47,24 @@ Operator<T>::Operator(Discretisation discretisation, Bilinear form, bool assembl
 template <typename T>
 Operator<T>::Operator(const Operator<double> &other, bool assembled)
     : on_(other.discretisation()), form_(other.form()), assembled_(assembled) {
-  if (assembled)
+  if (assembled) {
     matrix_ = std::make_unique<Matrix<T>>(other.matrix());
-  else
-    prepare();
+    return;
+  }
+  if (other.direct_)
+    direct_ = std::make_unique<MatrixFree<T>>(*other.direct_);
+  prepare();
+}
+
+template <typename T>
+void Operator<T>::set_time(double time) {
+  form_.time = time;
+  matrix_.reset();
+  local_inverse_.reset();
+  for (MatrixFree<T> *block : {direct_.get(), to_local_.get(), from_local_.get(), rim_.get()})
+    if (block != nullptr)
+      block->set_time(time);
+  prepare();
 }
 
 template <typename T>
@@ -65,7 +79,9 @@ void Operator<T>::prepare() {
                                        static_cast<int>(std::min(run, values.size() - first))));
     finite = nan_unless_finite == 0;
   } else {
-    direct_ = std::make_unique<Coupling<T>>(on_.domain, form_, on_.space, on_.space);
+    if (!direct_)
+      direct_ = std::make_unique<MatrixFree<T>>(on_.domain, form_.terms, on_.space, on_.space,
+                                                form_.time);
     finite = direct_->is_finite();
     if (!form_.lumped.empty()) {
       const Vector sums = row_sums(on_.domain, form_.lumped, on_.space, form_.time);
@@ -79,23 +95,30 @@ void Operator<T>::prepare() {
 
 template <typename T>
 void Operator<T>::prepare_elimination() const {
-  if (!eliminates() || to_local_)
+  if (!eliminates() || local_inverse_)
     return;
-  to_local_ = std::make_unique<Coupling<T>>(on_.domain, form_, on_.local, on_.space);
-  from_local_ = std::make_unique<Coupling<T>>(
-      on_.domain, Bilinear{scaled(form_.terms, -1), form_.time}, on_.space, on_.local);
+  if (!to_local_) {
+    to_local_ =
+        std::make_unique<MatrixFree<T>>(on_.domain, form_.terms, on_.local, on_.space, form_.time);
+    from_local_ = std::make_unique<MatrixFree<T>>(on_.domain, scaled(form_.terms, -1), on_.space,
+                                                  on_.local, form_.time);
+  }
   local_inverse_ = std::make_unique<CellInverse<T>>(on_.domain, form_.terms, on_.local, form_.time);
   local_values_.assign(on_.local.size(), 0);
 }
 
 template <typename T>
 void Operator<T>::apply(T *result, T *argument) const {
+  std::fill_n(result, on_.space.size(), 0);
+  add(result, argument);
+}
+
+template <typename T>
+void Operator<T>::add(T *result, T *argument) const {
   if (assembled_)
-    return matrix_->apply(result, argument);
-  if (lumped_.empty())
-    std::fill_n(result, on_.space.size(), 0);
+    return matrix_->add(result, argument);
   for (int i = 0; i < count(lumped_); ++i)
-    result[i] = lumped_[i] * argument[i];
+    result[i] += lumped_[i] * argument[i];
   direct_->add(result, argument);
   if (!eliminates())
     return;
@@ -121,12 +144,15 @@ const Matrix<T> &Operator<T>::matrix() const {
 }
 
 template <typename T>
-Vector Operator<T>::diagonal() const {
+Array<T> Operator<T>::diagonal() const {
   if (matrix_)
     return matrix_->diagonal();
-  const Terms terms = eliminated_pointwise(form_.terms, on_.local.components());
-  Vector entries =
-      diagonal_of(localise(on_.domain, terms, on_.space, on_.space), on_.space, form_.time);
+  Array<T> entries =
+      !eliminates()
+          ? direct_->diagonal()
+          : MatrixFree<T>(on_.domain, eliminated_pointwise(form_.terms, on_.local.components()),
+                          on_.space, on_.space, form_.time)
+                .diagonal();
   for (int i = 0; i < count(lumped_); ++i)
     entries[i] += lumped_[i];
   return entries;
@@ -145,7 +171,7 @@ template <typename T>
 void Operator<T>::add_lifted(Array<T> &result, const Array<T> &fixed, double factor) const {
   const Space &space = on_.space;
   if (!rim_)
-    rim_ = std::make_unique<Coupling<T>>(
+    rim_ = std::make_unique<MatrixFree<T>>(
         near_fixed_unknowns(localise(on_.domain, form_.terms, space, space), space), space, space,
         form_.time);
   Array<T> lifted(space.size(), 0);
@@ -156,11 +182,13 @@ void Operator<T>::add_lifted(Array<T> &result, const Array<T> &fixed, double fac
                             lifted[at[k / at.size()]] +=
                                 integral.matrix[k] * fixed[at[k % at.size()]];
                         });
-  rim_->add_complete(lifted.data(), fixed.data());
+  rim_->add_uncollected(lifted.data(), fixed.data());
+  space.collect(lifted.data());
   if (eliminates()) {
     prepare_elimination();
     local_load_.assign(on_.local.size(), 0);
-    to_local_->add_complete(local_load_.data(), fixed.data());
+    to_local_->add_uncollected(local_load_.data(), fixed.data());
+    on_.local.collect(local_load_.data());
     add_condensed(lifted, local_load_);
   }
   combine(result, factor, lifted);

@@ -47,6 +47,22 @@ std::size_t values_per_cell(const Space &space, std::size_t n_vectors) {
   return n;
 }
 
+bool write_fully(int file, const void *data, std::size_t bytes, std::size_t offset) {
+  for (std::size_t done = 0; done < bytes;) {
+    const ssize_t written = pwrite(file, static_cast<const char *>(data) + done, bytes - done,
+                                   static_cast<off_t>(offset + done));
+    if (written <= 0)
+      return false;
+    done += written;
+  }
+  return true;
+}
+
+[[noreturn]] void give_up_writing(const std::string &partial, int reason) {
+  unlink(partial.c_str());
+  throw std::runtime_error("Cannot write " + partial + ": " + std::strerror(reason) + ".");
+}
+
 /// Leaves the stream at the first record.
 Json parse_header(std::ifstream &file, const std::string &path) {
   std::string title, text, sum;
@@ -94,26 +110,23 @@ void write_checkpoint(const std::string &path, Json header, const Discretisation
   const std::string partial = std::filesystem::absolute(path + ".part");
   fail_together([&] {
     if (parallel::is_root() && !(std::ofstream(partial, std::ios::binary) << lead << std::flush))
-      throw std::runtime_error("Cannot write " + partial + ": " + std::strerror(errno) + ".");
+      give_up_writing(partial, errno);
   });
   fail_together([&] {
     const int file = ::open(partial.c_str(), O_WRONLY);
     bool written = file >= 0;
     for (int first = 0, end = 0; written && first < n_cells; first = end) {
       const std::int64_t index = grid.global_index(first);
-      while (end < n_cells && grid.global_index(end) == index + (end - first) &&
-             (end - first) * bytes < (1U << 30U))
+      while (end < n_cells && grid.global_index(end) == index + (end - first))
         ++end;
-      const auto length = static_cast<ssize_t>((end - first) * bytes);
-      errno = ENOSPC; // the cause of a short write
-      written = pwrite(file, &records[first * per_cell], length,
-                       static_cast<off_t>(lead.size() + index * bytes)) == length;
+      written = write_fully(file, &records[first * per_cell], (end - first) * bytes,
+                            lead.size() + index * bytes);
     }
     written = written && fsync(file) == 0;
     const int reason = errno;
     ::close(file);
     if (!written)
-      throw std::runtime_error("Cannot write " + partial + ": " + std::strerror(reason) + ".");
+      give_up_writing(partial, reason);
   });
   fail_together([&] {
     if (parallel::is_root())

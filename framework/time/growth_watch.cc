@@ -42,7 +42,10 @@ double GrowthWatch::source_size(double time) {
 
 void GrowthWatch::check(const State &state, double since, double time) {
   const std::string cause = diagnosis(schedule_);
-  const double margin = cause.empty() ? 1e6 : 10, size = max_norm(state.free);
+  const double margin = !cause.empty()                    ? 10
+                        : schedule_.scheme->is_explicit() ? 100
+                                                          : 1e4,
+               size = max_norm(state.free);
   bound_ *= std::exp(2 * growth_rate_ * (time - since));
   if (size <= margin * bound_ && std::isfinite(size))
     return;

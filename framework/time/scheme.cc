@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 
 namespace galerkit {
 namespace {
@@ -27,7 +28,53 @@ double reach(int order, std::complex<double> direction) {
   return inside;
 }
 
+Dense times(const Dense &a, const Dense &b) {
+  Dense product(a.n);
+  for (int j = 0; j < a.n; ++j)
+    for (int k = 0; k < a.n; ++k)
+      for (int i = 0; i < a.n; ++i)
+        product(i, j) += a.column(k)[i] * b.column(j)[k];
+  return product;
+}
+
+bool stays_bounded(int order, const Dense &generator, double step, int doublings) {
+  Dense power(generator.n);
+  for (int k = order + 1; k > 0; --k) {
+    power = times(generator, power);
+    for (double &entry : power.values)
+      entry *= step / k;
+    for (int i = 0; i < power.n; ++i)
+      power(i, i) += 1;
+  }
+  for (int i = 0; i <= doublings; ++i, power = times(power, power))
+    if (!(std::inner_product(power.values.begin(), power.values.end(), power.values.begin(), 0.0) <=
+          2 * power.n + 20))
+      return false;
+  return true;
+}
+
 } // namespace
+
+double step_without_transients(const Scheme &scheme, Dense generator, double most) {
+  if (most == 0 || !std::isfinite(most))
+    return most;
+  double growth = 0; // of the equation itself
+  for (const std::complex<double> &value : eigenvalues(generator))
+    growth = std::max(growth, value.real());
+  for (int i = 0; i < generator.n; ++i)
+    generator(i, i) -= growth;
+  constexpr int doublings = 7;
+  double inside = most / 16, outside = most;
+  // Growth that much smaller steps have too over the same time is not the scheme's doing.
+  if (stays_bounded(scheme.order, generator, 0.99 * most, doublings) ||
+      !stays_bounded(scheme.order, generator, inside, doublings + 4))
+    return most;
+  for (int i = 0; i < 8; ++i) {
+    const double middle = (inside + outside) / 2;
+    (stays_bounded(scheme.order, generator, middle, doublings) ? inside : outside) = middle;
+  }
+  return inside;
+}
 
 const std::vector<Scheme> &schemes() {
   // Alexander's L-stable scheme: g is the root near 0.436 of g^3 - 3 g^2 + 3/2 g - 1/6.

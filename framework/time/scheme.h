@@ -1,5 +1,7 @@
 #pragma once
 
+#include "algebra/dense.h"
+
 #include <complex>
 #include <string>
 #include <vector>
@@ -27,5 +29,9 @@ double spectral_radius(const Spectrum &spectrum);
 /// The largest step with which an explicit scheme amplifies no decaying or neutral mode; 0 if there
 /// is none. A mode that grows by itself counts with its mirror image.
 double stable_step(const Scheme &scheme, const Spectrum &spectrum);
+/// The largest step up to `most` with which no vector grows much, even for a while. Far from
+/// normal, as with upwinding from an inflow boundary, that is well below what the eigenvalues
+/// allow.
+double step_without_transients(const Scheme &scheme, Dense generator, double most);
 
 } // namespace galerkit

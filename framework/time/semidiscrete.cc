@@ -1,6 +1,6 @@
 #include "time/semidiscrete.h"
 
-#include "algebra/dense.h"
+#include "base/failure.h"
 
 #include <galerkit/hand_written.h>
 
@@ -58,17 +58,25 @@ bool Semidiscrete::prefers_matrix() const {
 }
 
 const Operator<double> &Semidiscrete::mass(double time) {
-  if (!mass_ || (mass_varies_ && mass_->form().time != time))
+  if (!mass_)
     mass_ =
         std::make_unique<Operator<double>>(on_, mass_of(form_, lumped_, time), prefers_matrix());
+  if (mass_varies_ && mass_->form().time != time)
+    mass_->set_time(time);
   return *mass_;
 }
 
 const Operator<double> &Semidiscrete::stiffness(double time) {
-  if (!stiffness_ || (stiffness_varies_ && stiffness_->form().time != time))
+  if (!stiffness_)
     stiffness_ =
         std::make_unique<Operator<double>>(on_, stiffness_of(form_, time), prefers_matrix());
+  if (stiffness_varies_ && stiffness_->form().time != time)
+    stiffness_->set_time(time);
   return *stiffness_;
+}
+
+Vector Semidiscrete::fixed_rates(double time) const {
+  return has_fixed_ ? fixed_rates_.at(time) : Vector();
 }
 
 Vector Semidiscrete::fixed_values(double time) const {
@@ -87,9 +95,9 @@ void Semidiscrete::add_load(Vector &result, const Operator<double> &op, double t
                             double factor) {
   load_.add_to(result, time, factor);
   if (!form_.hand_written.empty()) {
-    if (hand_written_varies_ || hand_written_load_.size() != result.size())
+    if (hand_written_varies_ || !hand_written_load_)
       hand_written_load_ = hand_written_load(on_, form_, time);
-    combine(result, factor, hand_written_load_);
+    combine(result, factor, *hand_written_load_);
   }
   if (!local_load_.is_zero()) {
     local_work_.assign(on_.local.size(), 0);
@@ -110,8 +118,7 @@ void Semidiscrete::residual(Vector &result, State &state, double time) {
 
 void Semidiscrete::rate(State &result, State &state, double time) {
   residual(work_, state, time);
-  if (has_fixed_)
-    result.fixed = fixed_rates_.at(time);
+  result.fixed = fixed_rates(time);
   if (!fixed_rates_.is_zero())
     mass(time).add_lifted(work_, result.fixed, -1);
   result.free.resize(work_.size(), 0);
@@ -137,6 +144,8 @@ void Semidiscrete::solve_mass(Vector &x, Vector &b, double time) {
           std::make_unique<LinearSolver>(on_, mass_of(form_, false, time), Terms(), options_);
     }
   }
+  if (mass_solver_ && !std::isfinite(norm(b)))
+    throw NotFinite(time);
   if (mass_solver_)
     mass_solver_->solve(x, b);
   else
@@ -153,11 +162,15 @@ SolverRecord Semidiscrete::mass_solver_record() const {
   return record;
 }
 
-Spectrum Semidiscrete::outline_spectrum(double time) {
+Dense Semidiscrete::compressed_generator(double time) {
   // Arnoldi's method. In the inner product of a symmetric M, a skew operator stays skew.
   const int most = std::min(on_.space.n_unknowns(), 50);
-  const bool weighted = symmetry_of(mass(time)) == 1;
-  const auto weigh = [&](const Vector &x) { return weighted ? product(mass(time).map(), x) : x; };
+  std::optional<Operator<double>> plain;
+  if (symmetry_of(mass(time)) != 1)
+    plain.emplace(on_, Bilinear{unit_terms(on_.space, true)}, false);
+  const auto weigh = [&](const Vector &x) {
+    return product((plain ? *plain : mass(time)).map(), x);
+  };
   std::vector<Vector> basis;
   std::vector<std::vector<double>> columns;
   Vector next = random_vector(on_.space, 7);
@@ -184,7 +197,7 @@ Spectrum Semidiscrete::outline_spectrum(double time) {
   for (int j = 0; j < hessenberg.n; ++j)
     for (int i = 0; i < count(columns[j]); ++i)
       hessenberg(i, j) = columns[j][i];
-  return eigenvalues(hessenberg);
+  return hessenberg;
 }
 
 } // namespace galerkit

@@ -30,6 +30,7 @@ public:
   const Operator<double> &mass(double time);
   const Operator<double> &stiffness(double time);
   Vector fixed_values(double time) const;
+  Vector fixed_rates(double time) const;
   Vector complete(const State &state) const;
   State split(const Vector &complete) const;
 
@@ -44,8 +45,8 @@ public:
   /// What inverts the mass matrix.
   SolverRecord mass_solver_record() const;
 
-  /// Ritz values of -M^-1 A, which outline its spectrum.
-  Spectrum outline_spectrum(double time);
+  /// -M^-1 A on a small Krylov space. Its eigenvalues outline the spectrum.
+  Dense compressed_generator(double time);
 
 private:
   bool prefers_matrix() const;
@@ -57,7 +58,8 @@ private:
   bool mass_varies_, stiffness_varies_, hand_written_varies_ = false, has_fixed_;
   FixedValues fixed_, fixed_rates_;
   TimeDependentLoad load_, local_load_;
-  Vector hand_written_load_, work_, local_work_;
+  std::optional<Vector> hand_written_load_;
+  Vector work_, local_work_;
   std::unique_ptr<Operator<double>> mass_, stiffness_;
   LinearMap<double> mass_inverse_;
   std::unique_ptr<LinearSolver> mass_solver_;

@@ -8,15 +8,18 @@
 namespace galerkit {
 namespace {
 
-constexpr double safety = 0.9;
+constexpr double safety = 0.9, most_steps = 1e9;
 constexpr int n_marks = 5; ///< times at which trial runs are compared
 constexpr long long fewest_chosen = 20, most_tried = 640, most_chosen = 50'000;
 
 double limit_over_time(Semidiscrete &system, const Scheme &scheme, double end) {
   const int intervals = system.operators_vary() ? 7 : 0;
-  double limit = stable_step(scheme, system.outline_spectrum(0));
-  for (int i = 1; i <= intervals; ++i)
-    limit = std::min(limit, stable_step(scheme, system.outline_spectrum(end * i / intervals)));
+  double limit = std::numeric_limits<double>::infinity();
+  for (int i = 0; i <= intervals; ++i) {
+    const Dense generator = system.compressed_generator(end * i / std::max(intervals, 1));
+    limit = std::min(limit, step_without_transients(scheme, generator,
+                                                    stable_step(scheme, eigenvalues(generator))));
+  }
   return limit;
 }
 
@@ -111,6 +114,8 @@ long long accurate_count(Semidiscrete &system, const State &initial, Schedule &s
   }
 }
 
+} // namespace
+
 long long steps_to_reach(double end, double step) {
   const double n = std::max(std::ceil(end / step * (1 - 1e-10)), 1.0);
   if (n > most_steps)
@@ -119,8 +124,6 @@ long long steps_to_reach(double end, double step) {
                             ". Take a longer Time/Step with an implicit Time/Scheme."));
   return std::llround(n);
 }
-
-} // namespace
 
 double Schedule::length_of(long long index) const {
   const double rest = end - time_after(index);

@@ -19,7 +19,8 @@ struct Schedule {
   double length_of(long long index) const;
 };
 
-constexpr double most_steps = 1e9;
+/// Throws InputError if they are too many.
+long long steps_to_reach(double end, double step);
 
 /// Collective. Without a scheme or a step, they are chosen. `step` is 0 in the result if it was to
 /// be chosen and no step is stable.

@@ -1,5 +1,7 @@
 #include "time/stepper.h"
 
+#include "base/failure.h"
+
 #include <numeric>
 
 namespace galerkit {
@@ -36,7 +38,8 @@ void Stepper::advance(double time, double step, double previous_step) {
   } else {
     Vector before;
     system_.residual(before, states_[0], time);
-    states_[0] = implicit_stage(std::move(states_[0]), time + step, step / 2, &before, step / 2);
+    states_[0] = implicit_stage(std::move(states_[0]), system_.fixed_values(time + step),
+                                time + step, step / 2, &before, step / 2);
   }
 }
 
@@ -63,11 +66,19 @@ void Stepper::diagonally_implicit_step(double time, double step) {
     for (int j = 0; j < i; ++j)
       known.combine(step * row[j], rates_[j]);
     const double tau = step * row[i];
-    stage_ = implicit_stage(known, time + step * sum_of(row), tau);
+    const double stage_time = time + step * sum_of(row);
+    // Exact fixed values have inexact rates within the step, which only a constant M forgives.
+    Vector fixed = system_.fixed_values(stage_time);
+    if (system_.mass_varies() && scheme_.order > 1) {
+      fixed = known.fixed;
+      combine(fixed, tau, system_.fixed_rates(stage_time));
+    }
+    stage_ = implicit_stage(known, std::move(fixed), stage_time, tau);
     known.combine(1 / tau, stage_, -1 / tau);
     rates_[i] = std::move(known);
   }
   std::swap(states_[0], stage_);
+  states_[0].fixed = system_.fixed_values(time + step);
 }
 
 void Stepper::two_step(double time, double step, double previous_step) {
@@ -75,7 +86,8 @@ void Stepper::two_step(double time, double step, double previous_step) {
   const double ratio = count(states_) > 1 ? step / previous_step : 0, divisor = 1 + 2 * ratio;
   State known = states_.back();
   known.combine((1 + ratio) * (1 + ratio) / divisor, states_[0], -ratio * ratio / divisor);
-  State next = implicit_stage(std::move(known), time + step, step * (1 + ratio) / divisor);
+  State next = implicit_stage(std::move(known), system_.fixed_values(time + step), time + step,
+                              step * (1 + ratio) / divisor);
   states_.resize(1);
   states_.insert(states_.begin(), std::move(next));
 }
@@ -96,11 +108,11 @@ void Stepper::prepare_solver(double time, double tau, double mass_lag) {
   extrapolation_.change_operator(solver_->op());
 }
 
-State Stepper::implicit_stage(State known, double time, double tau, const Vector *extra,
-                              double mass_lag) {
+State Stepper::implicit_stage(State known, Vector fixed, double time, double tau,
+                              const Vector *extra, double mass_lag) {
   prepare_solver(time, tau, mass_lag);
   const Operator<double> &mass = system_.mass(time - mass_lag), &op = solver_->op();
-  State next{{}, system_.fixed_values(time)};
+  State next{{}, std::move(fixed)};
   Vector b(known.free.size());
   mass.apply(b.data(), known.free.data());
   if (!system_.form().fixed.empty()) {
@@ -111,6 +123,8 @@ State Stepper::implicit_stage(State known, double time, double tau, const Vector
   if (extra != nullptr)
     combine(b, tau, *extra);
 
+  if (!std::isfinite(norm(b)))
+    throw NotFinite(time);
   next.free = extrapolation_.guess(b);
   solver_->solve(next.free, std::move(b));
   const SolverRecord &record = solver_->record();

@@ -23,8 +23,8 @@ private:
   void diagonally_implicit_step(double time, double step);
   void two_step(double time, double step, double previous_step);
   /// Solves M (u - known) = tau (F - A u + extra) at `time`, with M taken `mass_lag` earlier.
-  State implicit_stage(State known, double time, double tau, const Vector *extra = nullptr,
-                       double mass_lag = 0);
+  State implicit_stage(State known, Vector fixed, double time, double tau,
+                       const Vector *extra = nullptr, double mass_lag = 0);
   void prepare_solver(double time, double tau, double mass_lag);
 
   Semidiscrete &system_;

@@ -33,6 +33,16 @@ Verdict consistency(const Bench &bench, Sample sample, const std::string &proper
                  ", error ", error)};
 }
 
+/// Wind and reaction can hide a null space.
+Verdict regularity(const Bench &bench, Sample sample) {
+  const std::string property = "regularity, " + label(sample);
+  sample.self_adjoint = true;
+  sample.cells = sample.dim == 3 ? 2 : 6;
+  const std::string status = bench.solve(sample)["status"];
+  return {property, status == "ok" ? Verdict::pass : Verdict::fail,
+          (status == "ok" ? "one solution" : status) + " without lower-order terms"};
+}
+
 /// Refines until the orders are reached, or the mesh is as fine as is quick and rounding allows.
 Verdict orders(const Bench &bench, Sample sample, const std::string &property) {
   const Orders expected = bench.method().orders(sample.degree);
@@ -80,6 +90,7 @@ void verify_accuracy(const Bench &bench, const Listener &tell) {
       const Sample sample{dim, degree};
       tell(consistency(bench, sample.with("Mesh/Spacing=geometric"),
                        "consistency, " + label(sample)));
+      tell(regularity(bench, sample));
       tell(orders(bench, sample, "order, " + label(sample) + ", uniform"));
       // Constants approximate no gradient on irregular cells.
       if (degree > 0)

@@ -3,6 +3,7 @@
 // both sides, which the form language cannot state, so that term is written by hand.
 #include <galerkit/convection_diffusion.h>
 #include <galerkit/integrator.h>
+#include <galerkit/penalty.h>
 
 using namespace galerkit;
 
@@ -138,7 +139,10 @@ class BassiRebay : public Method<ConvectionDiffusion> {
   void define(const ConvectionDiffusion &eq, Form &form) const override {
     const Field field = form.field("u", FE::DGQ(form.degree()));
     const Expr u = field.trial, v = field.test, n = form.normal();
-    const auto flux = [&](const Expr &s) { return eq.weighted_average(dot(eq.flux(s), n), n); };
+    const Expr share = flux_share(form, eq.diffusion);
+    const auto flux = [&](const Expr &s) {
+      return eq.weighted_average(share * dot(eq.flux(s), n), n);
+    };
 
     form.cell(eq.galerkin(u, v));
     form.face(-flux(u) * jump(v) - flux(v) * jump(u) + eq.upwind(u, v, n));

@@ -17,7 +17,7 @@ class DiscontinuousStokes : public Method<Stokes> {
     const Expr nu = 2 * nu1 * nu2 / (nu1 + nu2);
 
     const auto traction = [&](const Expr &w, const Expr &r) {
-      return nu * average(grad(w) * n) - average(r) * n;
+      return nu * average(flux_share(form, eq.viscosity) * grad(w) * n) - average(r) * n;
     };
     const auto coupling = [&](const Expr &jump_u, bool on_boundary) {
       const double sigma = penalty.is_number() ? penalty() : coercive_penalty(form, on_boundary);

@@ -25,7 +25,10 @@ class InteriorPenalty : public Method<ConvectionDiffusion> {
     const Expr kappa_over_h = eq.face_diffusion(n) / form.face_size();
     const double epsilon = variant.is("symmetric") ? -1 : variant.is("incomplete") ? 0 : 1;
 
-    const auto flux = [&](const Expr &s) { return eq.weighted_average(dot(eq.flux(s), n), n); };
+    const Expr share = flux_share(form, eq.diffusion);
+    const auto flux = [&](const Expr &s) {
+      return eq.weighted_average(share * dot(eq.flux(s), n), n);
+    };
     const auto diffusion = [&](const Expr &jump_u, bool on_boundary) {
       const double sigma = penalty.is_number() ? penalty() : coercive_penalty(form, on_boundary);
       return -flux(u) * jump(v) + epsilon * flux(v) * jump_u +

@@ -43,6 +43,7 @@ class StabilisedStokes : public Method<Stokes> {
     support.highest_degree = 1;
     support.lowest_dimension = 2;
     support.simplices = pressure_space.is("linear");
+    support.for_simplices = "Set Method/stabilised-stokes/Pressure = linear.";
     return support;
   }
 };

@@ -25,6 +25,7 @@ class TaylorHood : public Method<Stokes> {
     Support support;
     support.lowest_degree = support.default_degree = support.lowest_dimension = 2;
     support.simplices = pressure_space.is("continuous");
+    support.for_simplices = "Set Method/taylor-hood/Pressure = continuous.";
     return support;
   }
 };

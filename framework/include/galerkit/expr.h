@@ -24,6 +24,8 @@ public:
 
   bool is_zero() const;
   bool is_constant() const;
+  /// Whether it holds a condition on x, and so may jump anywhere, also inside a cell.
+  bool may_jump() const;
   /// The value of a constant scalar.
   double value() const;
 

@@ -77,6 +77,8 @@ public:
   Expr cell_measure() const;
   /// The length of the cell's longest chord along a vector; `cell_size` where that is zero.
   Expr cell_extent(const Expr &direction) const;
+  /// The least value of a coefficient at the cell's degree + 1 Gauss points per direction.
+  Expr cell_minimum(const Expr &coefficient) const;
   /// The point in the reference cell, as a vector.
   Expr reference_position() const;
   /// The longest side of the box around the domain.

@@ -15,12 +15,14 @@ public:
   virtual bool depends_on_time() const { return true; }
 };
 
-/// A scalar expression of x, t and the material, compiled for use in hand-written loops.
+/// A scalar expression of x, t, the material and the normal, compiled for use in hand-written
+/// loops.
 class PointFunction {
 public:
   explicit PointFunction(const Expr &expression);
   bool depends_on_time() const { return depends_on_time_; }
-  double operator()(const std::array<double, 3> &point, double time, int material) const;
+  double operator()(const std::array<double, 3> &point, double time, int material,
+                    const std::array<double, 3> &normal = {}) const;
 
 private:
   struct Compiled;

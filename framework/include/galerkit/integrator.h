@@ -48,10 +48,13 @@ std::shared_ptr<const HandWritten> make_integrator(const Form &form,
 template <int dim>
 double value_at(const PointFunction &function, const dealii::FEValuesBase<dim> &values,
                 unsigned int point, double time) {
-  std::array<double, 3> x = {};
-  for (int axis = 0; axis < dim; ++axis)
+  const auto *on_face = dynamic_cast<const dealii::FEFaceValuesBase<dim> *>(&values);
+  std::array<double, 3> x = {}, normal = {};
+  for (int axis = 0; axis < dim; ++axis) {
     x[axis] = values.quadrature_point(point)[axis];
-  return function(x, time, static_cast<int>(values.get_cell()->material_id()));
+    normal[axis] = on_face != nullptr ? on_face->normal_vector(point)[axis] : 0;
+  }
+  return function(x, time, static_cast<int>(values.get_cell()->material_id()), normal);
 }
 
 } // namespace galerkit

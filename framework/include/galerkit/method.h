@@ -18,6 +18,8 @@ struct Support {
   bool simplices = true;
   bool neumann = true;
   bool robin = true;
+  /// What to change to run on simplices, if one of the method's keys allows it.
+  std::string for_simplices = {};
 };
 
 /// The orders in h of the first unknown's errors, which `verify` demands.

@@ -61,7 +61,7 @@ void TriangulatedGrid<dim>::integrate(
                                     dealii::update_quadrature_points | dealii::update_JxW_values;
   const auto face_rule = [&] {
     if constexpr (dim == 1)
-      return dealii::Quadrature<0>(1);
+      return dealii::Quadrature<0>(std::vector<dealii::Point<0>>(1), {1.0});
     else
       return to_deal_ii<dim - 1>(quadrature(dim - 1, shape.simplex, choice));
   }();

@@ -124,6 +124,28 @@ void create_curved(const Layout &layout, dealii::Triangulation<dim> &triangulati
   }
 }
 
+/// deal.II's own places the midpoints of edges by the cell's manifold, which is flat at a wall.
+template <int dim>
+class CurvedSimplexMapping : public dealii::MappingFE<dim> {
+public:
+  CurvedSimplexMapping() : dealii::MappingFE<dim>(dealii::FE_SimplexP<dim>(2)) {}
+  std::unique_ptr<dealii::Mapping<dim>> clone() const override {
+    return std::make_unique<CurvedSimplexMapping>();
+  }
+
+protected:
+  std::vector<dealii::Point<dim>> compute_mapping_support_points(
+      const typename dealii::Triangulation<dim>::cell_iterator &cell) const override {
+    std::vector<dealii::Point<dim>> points;
+    for (const unsigned int v : cell->vertex_indices())
+      points.push_back(cell->vertex(v));
+    if constexpr (dim > 1)
+      for (const unsigned int line : cell->line_indices())
+        points.push_back(cell->line(line)->center(true));
+    return points;
+  }
+};
+
 } // namespace
 
 template <int dim>
@@ -159,11 +181,11 @@ TriangulatedGrid<dim>::TriangulatedGrid(const Layout &layout, const GridOptions 
     triangulation_->refine_global(halvings);
   }
   if (options.macroelements && (layout.simplices || triangulation_->n_global_levels() < 2))
-    throw InputError("This method needs macroelements of 2 cells per direction, which this mesh "
-                     "lacks. Set Mesh/Refinements = 1, on quadrilaterals or hexahedra.");
-  if (layout.simplices)
-    mapping_ =
-        std::make_unique<dealii::MappingFE<dim>>(dealii::FE_SimplexP<dim>(mesh_.mapping_degree));
+    throw InputError(layout.macroelement_remedy());
+  if (layout.simplices && mesh_.mapping_degree == 2)
+    mapping_ = std::make_unique<CurvedSimplexMapping<dim>>();
+  else if (layout.simplices)
+    mapping_ = std::make_unique<dealii::MappingFE<dim>>(dealii::FE_SimplexP<dim>(1));
   else
     mapping_ = std::make_unique<dealii::MappingQ<dim>>(mesh_.mapping_degree);
   extract();

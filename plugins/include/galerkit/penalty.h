@@ -13,4 +13,14 @@ inline double coercive_penalty(const Form &form, bool on_boundary) {
   return on_boundary ? 2 * interior : interior;
 }
 
+/// Where a coefficient jumps inside a cell, the cell's energy may not bound its flux on a face, and
+/// no usual penalty is coercive. This factor for that side's flux restores the bound. It is 1
+/// wherever the mesh follows the jumps.
+inline Expr flux_share(const Form &form, const Expr &coefficient) {
+  if (!coefficient.may_jump())
+    return 1;
+  const Expr size = norm(coefficient), least = form.cell_minimum(size);
+  return if_else(size > 20 * least, sqrt(least / size), 1);
+}
+
 } // namespace galerkit
