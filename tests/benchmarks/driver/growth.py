@@ -1,0 +1,71 @@
+"""The cost of the empty program, and how cost grows with the unknowns and with the ranks."""
+
+from pathlib import Path
+from statistics import median
+
+from .bench import Bench
+from .markdown import row, table
+from .process import HERE, Cost, median_cost
+
+# Cells per direction for about 0.1, 0.3, 1, 3 and 10 million Q2 unknowns, by dimension.
+CELLS = {2: (160, 288, 512, 896, 1600), 3: (24, 32, 48, 72, 108)}
+# The same for about 65,000 unknowns.
+CELLS_OF_A_RANK = {2: 128, 3: 20}
+
+
+def poisson_cases(bench: Bench) -> list[tuple[int, Path]]:
+    return [(dim, case) for dim in CELLS for case in bench.cases(f"speed/poisson-q2-{dim}d.prm")]
+
+
+def empty_cost(bench: Bench) -> Cost:
+    case = HERE / "startup.prm"
+    bench.solve(case)  # brings the libraries into the page cache
+    return median_cost(bench.solve(case).cost for _ in range(bench.rounds))
+
+
+def startup(bench: Bench) -> None:
+    cost = empty_cost(bench)
+    table(f"Start-up: median of {bench.rounds}", "Case", "Seconds", "MB")
+    row("16 cells in 1D, without the report", f"{cost.seconds:.2f}", f"{cost.megabytes:.0f}")
+
+
+def scaling(bench: Bench) -> None:
+    empty = empty_cost(bench).megabytes
+    for dim, case in poisson_cases(bench):
+        table(f"Q2 Poisson in {dim}D, without start-up and the empty program's {empty:.0f} MB",
+              "Unknowns", "Iterations", "Seconds", "µs per unknown", "Against the first",
+              "Bytes per unknown", "Against the first")
+        first = None
+        for cells in (n for n in CELLS[dim] if (2 * n + 1) ** dim <= bench.largest):
+            studies = [bench.solve(case, f"Mesh/Cells={cells}") for _ in range(bench.rounds)]
+            run = studies[0].run
+            seconds = median(study.seconds_after_start for study in studies)
+            megabytes = median(study.cost.megabytes for study in studies) - empty
+            time, memory = 1e6 * seconds / run["dofs"], 2**20 * megabytes / run["dofs"]
+            first = first or (time, memory)
+            row(f"{run['dofs']:,}", run["solver"]["iterations"], f"{seconds:.2f}", f"{time:.2f}",
+                f"{time / first[0]:.2f}", f"{memory:.0f}", f"{memory / first[1]:.2f}")
+
+
+def blocks(count: int, dim: int) -> list[int]:
+    """The sides of a box of `count` unit blocks, as even as its factors allow."""
+    if dim == 1:
+        return [count]
+    side = max(n for n in range(1, count + 1) if count % n == 0 and n**dim <= count)
+    return [*blocks(count // side, dim - 1), side]
+
+
+def ranks(bench: Bench) -> None:
+    for dim, case in poisson_cases(bench):
+        table(f"Q2 Poisson in {dim}D with about 65,000 unknowns per rank: maxima over the ranks",
+              "Ranks", "Unknowns", "Iterations", "Memory, MB", "Messages", "kB sent", "Reductions")
+        for count in bench.rank_counts or (1, 2, 4, 8, 16):
+            # The box grows with the ranks, so that its cells keep their shape.
+            sides = blocks(count, dim)
+            run = bench.solve(
+                case, "Mesh/Upper corner=" + ",".join(map(str, sides)),
+                "Mesh/Cells=" + ",".join(str(side * CELLS_OF_A_RANK[dim]) for side in sides),
+                ranks=count).run
+            most = run["per_rank"]
+            row(count, f"{run['dofs']:,}", run["solver"]["iterations"], f"{most['memory_mb']:.0f}",
+                f"{most['messages']:,}", f"{most['bytes'] / 1000:,.0f}", f"{most['reductions']:,}")
