@@ -4,13 +4,19 @@
 #include "base/text.h"
 #include "output/table_columns.h"
 
+#include <nlohmann/json.hpp>
+
 #include <algorithm>
 #include <charconv>
 #include <cstdio>
+#include <map>
+#include <numeric>
+#include <set>
 
 namespace galerkit {
 namespace {
 
+using Json = nlohmann::ordered_json;
 using Kind = TableColumn::Kind;
 using Value = TableColumn::Value;
 
@@ -126,6 +132,62 @@ bool worth_showing(const TableColumn &column) {
          std::any_of(column.values.begin(), column.values.end(), informs);
 }
 
+/// Leaves to the CSV the iterations of direct solves, the quantities that are 0 throughout, and a
+/// sweep's boundary integrals.
+Json without_clutter(Json summary) {
+  Json &runs = summary["runs"];
+  std::set<std::string> not_zero;
+  for (const Json &run : runs)
+    for (const auto &item : run.items())
+      if (item.value() != 0)
+        not_zero.insert(item.key());
+  for (Json &run : runs) {
+    if (runs.size() > 1)
+      run.erase("boundaries");
+    if (run["solver"].is_object() && run["solver"]["type"] == "direct")
+      run.erase("solver");
+    for (Json &name : run["quantities"])
+      if (name.is_string() && not_zero.count(name.get<std::string>()) == 0)
+        name = nullptr;
+  }
+  return summary;
+}
+
+/// The runs' indices, with those that rates connect brought together.
+std::vector<std::size_t> order_by_series(const Json &runs) {
+  const auto axis = [&](std::size_t i) { return runs[i].value("rate_against", Json()); };
+  std::map<std::size_t, std::size_t> coarser;
+  for (std::size_t i = 0; i < runs.size(); ++i)
+    if (const Json from = runs[i].value("rate_from", Json());
+        from.is_number_integer() && from >= 0 && from < runs.size())
+      coarser[i] = from;
+  // A run that opens a series in h stays with it, even if its own rate is against the step.
+  for (const auto &[fine, coarse] : std::map(coarser))
+    if (axis(fine) != axis(coarse))
+      coarser.erase(coarse);
+
+  std::vector<std::size_t> order(runs.size()), series(runs.size());
+  std::map<std::size_t, std::size_t> series_of_coarsest;
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    std::size_t coarsest = i;
+    for (std::size_t links = coarser.size(); links > 0 && coarser.count(coarsest) != 0; --links)
+      coarsest = coarser[coarsest];
+    series[i] = series_of_coarsest.try_emplace(coarsest, i).first->second;
+  }
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](std::size_t a, std::size_t b) { return series[a] < series[b]; });
+  return order;
+}
+
+void reorder_rows(std::vector<TableColumn> &columns, const std::vector<std::size_t> &order) {
+  for (TableColumn &column : columns) {
+    const std::vector<Value> values = column.values;
+    for (std::size_t row = 0; row < order.size(); ++row)
+      column.values[row] = values[order[row]];
+  }
+}
+
 /// Drops the section from each swept key that is unique without it.
 void shorten_parameter_headings(std::vector<TableColumn> &columns) {
   const auto key = [](const TableColumn &column) {
@@ -194,7 +256,7 @@ std::string as_tables(const Strip &label, const std::vector<Strip> &strips) {
 
 } // namespace
 
-std::string csv_table(const nlohmann::ordered_json &summary) {
+std::string csv_table(const Json &summary) {
   const std::vector<TableColumn> columns = table_columns(summary);
   if (columns.empty())
     return "run,status\n";
@@ -210,10 +272,11 @@ std::string csv_table(const nlohmann::ordered_json &summary) {
   return text;
 }
 
-std::string terminal_table(const nlohmann::ordered_json &summary) {
-  std::vector<TableColumn> columns = table_columns(summary);
+std::string terminal_table(const Json &summary) {
+  std::vector<TableColumn> columns = table_columns(without_clutter(summary));
   if (columns.empty())
     return "";
+  reorder_rows(columns, order_by_series(summary["runs"]));
   shorten_parameter_headings(columns);
   Layout layout;
   for (const TableColumn &column : columns)

@@ -41,6 +41,7 @@ public:
     for (const Json &run : runs_) {
       add_description(run);
       add_errors(run);
+      add_ranges(run);
       add_quantities(run);
       add_probes(run);
       add_boundaries(run);
@@ -75,6 +76,14 @@ private:
         const Json &rate = member(member(member(run, "rates"), field.key()), norm.key());
         cell(Kind::error, name + "_error", field.key() + " " + norm.key()) = scalar(norm.value());
         cell(Kind::rate, name + "_rate", "rate") = scalar(rate);
+      }
+  }
+
+  void add_ranges(const Json &run) {
+    for (const auto &field : member(run, "range").items())
+      if (field.value().is_array() && field.value().size() == 2) {
+        add(Kind::result, field.key() + "_min", field.key() + " min", field.value()[0]);
+        add(Kind::result, field.key() + "_max", field.key() + " max", field.value()[1]);
       }
   }
 

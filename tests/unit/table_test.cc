@@ -98,13 +98,49 @@ TEST(TerminalTable, TellsApartKeysAndProbes) {
     EXPECT_TRUE(has(terminal_table(summary), heading)) << heading;
 }
 
+TEST(Tables, ShowTheRangeOfEachField) {
+  Json summary = sweep();
+  summary["runs"][0]["range"]["u"] = {-0.375, 1.625};
+  for (const char *part : {"u min", "-0.375", "u max", "1.625"})
+    EXPECT_TRUE(has(terminal_table(summary), part)) << part;
+  EXPECT_TRUE(has(csv_table(summary), "u_min,u_max"));
+}
+
+TEST(TerminalTable, LeavesClutterToTheCsv) {
+  Json summary = sweep();
+  for (Json &run : summary["runs"])
+    run.update(Json::parse(R"({"solver": {"type": "direct", "iterations": 1}, "peclet": 0.0,
+      "quantities": ["peclet"], "boundaries": {"left": {"flux": 0.5}}})"));
+  for (const char *part : {"iterations", "peclet", "flux"}) {
+    EXPECT_FALSE(has(terminal_table(summary), part)) << part;
+    EXPECT_TRUE(has(csv_table(summary), part)) << part;
+  }
+  summary["runs"][1].update({{"peclet", 2.5}, {"solver", {{"type", "cg"}, {"iterations", 7}}}});
+  EXPECT_TRUE(has(terminal_table(summary), "peclet  u(0.5, 1)  iterations"));
+  summary["runs"].erase(0);
+  EXPECT_TRUE(has(terminal_table(summary), "left flux"));
+}
+
+TEST(TerminalTable, PutsARateUnderTheRunThatItComesFrom) {
+  const auto rows = [](const char *runs) { return terminal_table({{"runs", Json::parse(runs)}}); };
+  EXPECT_EQ(rows(R"([{}, {}, {"rate_from": 0}, {"rate_from": 1}, {"rate_from": 2}])"),
+            "run\n  0\n  2\n  4\n  1\n  3\n");
+  EXPECT_EQ(rows(R"([{"rate_from": 3}, {"rate_from": 2}, {}, {}])"), "run\n  0\n  3\n  1\n  2\n");
+  EXPECT_EQ(rows(R"([{}, {"rate_from": 0, "rate_against": "step"},
+    {"rate_from": 0, "rate_against": "h"}, {"rate_from": 1, "rate_against": "h"}])"),
+            "run\n  0\n  2\n  1\n  3\n");
+  EXPECT_EQ(rows(R"([{"rate_from": 1}, {"rate_from": 0}, {"rate_from": 9}])"),
+            "run\n  0\n  1\n  2\n");
+}
+
 TEST(TerminalTable, MovesWhatIsTooWideBelow) {
   Json summary = sweep();
   for (Json &run : summary["runs"]) {
-    run["quantities"] = {"divergence"};
-    run["divergence"] = 1e-9;
-    for (int i = 0; i < 30; ++i)
-      run["boundaries"]["wall " + std::to_string(i)] = {{"force", {1000 + i, 2000 + i}}};
+    for (int i = 0; i < 30; ++i) {
+      const std::string name = "force " + std::to_string(i);
+      run["quantities"].push_back(name);
+      run[name] = {1000 + i, 2000 + i};
+    }
   }
   for (const int runs : {2, 1}) {
     summary["runs"].get_ref<Json::array_t &>().resize(runs);
@@ -112,7 +148,7 @@ TEST(TerminalTable, MovesWhatIsTooWideBelow) {
     for (const std::string &line : lines_of(table))
       EXPECT_LE(line.size(), 100u) << table;
     EXPECT_EQ(lines_of(table)[runs + 1], "");
-    for (const char *part : {"divergence", "1e-09", "wall 29 force y", "2029"})
+    for (const char *part : {"force 0 x", "1000", "force 29 y", "2029"})
       EXPECT_TRUE(has(table, part)) << table;
   }
 }
