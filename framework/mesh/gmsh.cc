@@ -2,6 +2,7 @@
 #include "mesh/coarse_mesh.h"
 #include "mesh/gmsh_file.h"
 #include "mesh/tidy.h"
+#include "parameters/encoding.h"
 
 #include <galerkit/error.h>
 
@@ -16,6 +17,11 @@ namespace {
 
 constexpr std::uintmax_t max_file_gigabytes = 2;
 constexpr const char *entity_kinds[] = {"Point", "Curve", "Surface", "Volume"};
+
+/// UTF-16 or UTF-32. Gmsh's own files start with a line of ASCII, the binary ones too.
+bool is_wide_text(std::string_view start) {
+  return start.substr(0, 2) == "\xFF\xFE" || start.substr(0, 2) == "\xFE\xFF";
+}
 
 std::string read_content(const std::string &path) {
   const auto unreadable = [&](const std::string &reason) {
@@ -40,8 +46,11 @@ std::string read_content(const std::string &path) {
       throw unreadable("it ended early, as if it were still being written");
   };
   read_up_to(std::min<std::uintmax_t>(size, 4096));
-  check_signature(content, path);
+  if (!is_wide_text(content))
+    check_signature(content, path);
   read_up_to(size);
+  if (is_wide_text(content) || content.find('\n') == std::string::npos)
+    return plain_text(content, path);
   return content;
 }
 

@@ -108,7 +108,7 @@ std::string plain_text(const std::string &bytes, const std::string &name) {
     if (c < ' ' && c != '\n')
       throw InputError(concat(name, ":", 1 + std::count(text.begin(), text.end(), '\n'),
                               ": this is not text, since it has the control character ",
-                              static_cast<int>(c), "; a parameter file is plain text"));
+                              static_cast<int>(c), "; save it as plain text"));
     utf::utf_traits<char>::encode(c, std::back_inserter(text));
   }
   return text;

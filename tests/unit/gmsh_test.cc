@@ -122,6 +122,19 @@ TEST(Gmsh, ReadsWindowsText) {
   }
 }
 
+TEST(Gmsh, ReadsUtf16AndCarriageReturns) {
+  const std::string text = content_of("triangles-41"), path = testing::TempDir() + "resaved.msh";
+  std::string wide = "\xFF\xFE", old_mac = text;
+  for (const char c : text)
+    wide += {c, '\0'};
+  std::replace(old_mac.begin(), old_mac.end(), '\n', '\r');
+  for (const std::string &bytes : {wide, old_mac}) {
+    std::ofstream(path, std::ios::binary) << bytes;
+    EXPECT_EQ(read_gmsh(path, 2).cells, read_gmsh(folder + "triangles-41.msh", 2).cells);
+  }
+  std::remove(path.c_str());
+}
+
 TEST(Gmsh, ReadsBigEndianFiles) {
   const auto integers = [](std::initializer_list<char> values) {
     std::string bytes;
