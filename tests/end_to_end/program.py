@@ -13,7 +13,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("GALERKIT", ROOT / "build/bin/galerkit")).resolve()
-TEST_PLUGINS = Path(os.environ.get("GALERKIT_TEST_PLUGINS", ROOT / "build/tests/plugins")).resolve()
+TEST_PLUGINS = Path(os.environ.get("GALERKIT_TEST_PLUGINS", ROOT / "build/test-plugins")).resolve()
 MPI_ENVIRONMENT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 
 SUCCESS, OTHER_FAILURE, BAD_INPUT, NUMERICS_FAILED, STOPPED = range(5)
