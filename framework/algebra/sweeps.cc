@@ -27,7 +27,15 @@ struct Factors {
     const T *value = triangle.values.data();
     int k = 0;
     for (const int end : triangle.ends) {
-      T sum = start(row);
+      // Several sums, so that long rows do not wait for each addition.
+      T sum = start(row), second = 0, third = 0, fourth = 0;
+      for (; k + 4 < end; k += 4) {
+        sum -= value[k] * x[column[k]];
+        second += value[k + 1] * x[column[k + 1]];
+        third += value[k + 2] * x[column[k + 2]];
+        fourth += value[k + 3] * x[column[k + 3]];
+      }
+      sum -= second + third + fourth;
       for (; k < end; ++k) // the entry that was computed last comes last
         sum -= value[k] * x[column[k]];
       x[row] = sum;
@@ -117,12 +125,11 @@ Pattern with_fill(const Pattern &pattern, int fill) {
   return filled;
 }
 
-} // namespace
-
+/// Factorises on `pattern`, after moving the share `upwinding` of each positive entry onto its
+/// row's diagonal.
 template <typename T>
-LinearMap<T> incomplete_lu(const Matrix<T> &matrix, int fill) {
-  const Pattern &given = *matrix.pattern, filled = fill > 0 ? with_fill(given, fill) : Pattern();
-  const Pattern &pattern = fill > 0 ? filled : given;
+LinearMap<T> factorised(const Matrix<T> &matrix, const Pattern &pattern, T upwinding) {
+  const Pattern &given = *matrix.pattern;
   const Array<int> middle = diagonal_positions(pattern);
   Array<T> values(pattern.columns.size());
 
@@ -134,7 +141,9 @@ LinearMap<T> incomplete_lu(const Matrix<T> &matrix, int fill) {
       row_values[pattern.columns[k]] = 0;
 
     for (int k = given.starts[row]; k < given.starts[row + 1]; ++k) {
-      row_values[given.columns[k]] = matrix.values[k];
+      const T moved = upwinding * std::max(matrix.values[k], T(0));
+      row_values[given.columns[k]] += matrix.values[k] - moved;
+      row_values[row] += moved;
       largest = std::max(largest, std::abs(matrix.values[k]));
     }
 
@@ -154,8 +163,45 @@ LinearMap<T> incomplete_lu(const Matrix<T> &matrix, int fill) {
   return solver_of(pattern, values, middle, true);
 }
 
+template <typename T>
+bool is_stable(const Matrix<T> &matrix, const LinearMap<T> &inverse) {
+  Array<T> residual = random_vector<T>(matrix.rows, 8);
+  const double start = norm(residual);
+  for (int step = 0; step < 3; ++step) {
+    Array<T> correction = product(inverse, residual);
+    scale(correction, -1);
+    matrix.add(residual.data(), correction.data());
+  }
+  return norm(residual) < 100 * start;
+}
+
+} // namespace
+
+template <typename T>
+LinearMap<T> incomplete_lu(const Matrix<T> &matrix, int fill) {
+  return fill > 0 ? factorised<T>(matrix, with_fill(*matrix.pattern, fill), 0)
+                  : factorised<T>(matrix, *matrix.pattern, 0);
+}
+
+template <typename T>
+LinearMap<T> incomplete_lu_for_wind(const Matrix<T> &matrix) {
+  // Upwind fluxes nearly give an M-matrix. Continuous elements are far from one.
+  const bool upwinded = matrix.rows.is_discontinuous();
+  const Shape &shape = matrix.rows.blocks()[0].dofs->shape;
+  const Pattern pattern = with_fill(*matrix.pattern, shape.dim == 3                 ? 1
+                                                     : upwinded || shape.degree > 1 ? 2
+                                                                                    : 6);
+  constexpr T least = 0.003F;
+  for (T upwinding = upwinded ? 0 : least;; upwinding = std::max(4 * upwinding, least))
+    if (LinearMap<T> inverse = factorised(matrix, pattern, upwinding);
+        upwinding > 0.5 || is_stable(matrix, inverse))
+      return inverse;
+}
+
 template LinearMap<float> incomplete_lu(const Matrix<float> &, int);
 template LinearMap<double> incomplete_lu(const Matrix<double> &, int);
+template LinearMap<float> incomplete_lu_for_wind(const Matrix<float> &);
+template LinearMap<double> incomplete_lu_for_wind(const Matrix<double> &);
 
 LinearMap<double> gauss_seidel(const Matrix<double> &matrix, bool symmetric) {
   return solver_of(*matrix.pattern, matrix.values, diagonal_positions(*matrix.pattern), symmetric);

@@ -64,6 +64,10 @@ Character character_of(const Domain &domain, const Terms &terms, int component, 
   const Expr speed = norm(transport.wind), size = trace(transport.diffusion);
   const Expr peclet = extent_along(transport.wind, mesh.simplices) / k * pow(speed, 3) /
                       (2 * max(transport.streamwise_diffusion(), 0));
+  const Expr crosswind =
+      (size - transport.streamwise_diffusion() / (speed * speed)) / std::max(dim - 1, 1);
+  const Expr crosswind_peclet =
+      extent_along(transport.wind, mesh.simplices) / k * speed / (2 * max(crosswind, 0));
   const Expr volume(0, {leaf({Symbol::cell_measure})}, dim);
   const Nodes quantities = {if_else(speed > 0, peclet, 0).node(),
                             if_else(strongest > 0, strongest / max(weakest, 0), 1).node(),
@@ -73,7 +77,8 @@ Character character_of(const Domain &domain, const Terms &terms, int component, 
                             (volume * (strongest + fastest + abs(transport.reaction))).node(),
                             strongest.node(),
                             fastest.node(),
-                            (-transport.reaction).node()};
+                            (-transport.reaction).node(),
+                            if_else(speed > 0, dim > 1 ? crosswind_peclet : peclet, 0).node()};
   const Region cells{&mesh, nullptr, {{mesh.reference_centre()}, {}, {}}, sample_of_cells(mesh)};
   const std::vector<double> largest = Functionals(domain, time).integrals({cells}, {}, quantities);
 
@@ -87,6 +92,7 @@ Character character_of(const Domain &domain, const Terms &terms, int component, 
   character.diffusion_rate = largest[6];
   character.wind_rate = largest[7];
   character.lowest_reaction = -largest[8];
+  character.crosswind_peclet = largest[9];
   return character;
 }
 

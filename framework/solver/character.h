@@ -14,10 +14,11 @@ struct Transport {
 
 /// What a form is like on a mesh, which decides how it is best solved.
 struct Character {
-  bool diffuses = false; ///< everywhere
-  double peclet = 0;     ///< the largest, per node
-  double anisotropy = 1; ///< the largest ratio of the diffusion between a cell's directions
-  double contrast = 1;   ///< the ratio of the largest to the smallest diffusion
+  bool diffuses = false;       ///< everywhere
+  double peclet = 0;           ///< the largest, per node
+  double crosswind_peclet = 0; ///< with the diffusion across the wind, which no upwinding raises
+  double anisotropy = 1;       ///< the largest ratio of the diffusion between a cell's directions
+  double contrast = 1;         ///< the ratio of the largest to the smallest diffusion
   /// Diffusion and wind between nodes over the reaction or mass: small if the diagonal dominates.
   double stiffness = 0;
   double diffusion_rate = 0, wind_rate = 0; ///< the largest, between nodes
@@ -25,8 +26,9 @@ struct Character {
   double magnitude = 1; ///< of a large diagonal entry
 
   bool is_convective() const { return peclet > 0.5; }
+  bool is_strongly_convective() const { return crosswind_peclet > 10 && !is_nearly_diagonal(); }
   bool is_stretched() const { return anisotropy > 12; }
-  bool is_rough() const { return contrast > 200; }
+  bool is_rough() const { return contrast > 200 && !is_convective(); }
   bool is_nearly_diagonal() const { return stiffness < 2; }
   /// Point smoothers do not damp its errors, so it needs matrices and ILU.
   bool needs_sweeps() const { return !is_nearly_diagonal() && (is_convective() || is_stretched()); }

@@ -5,12 +5,6 @@
 namespace galerkit {
 namespace {
 
-double knob(const char *name, double value) {
-  const char *s = getenv(name);
-  return s ? atof(s) : value;
-} // TUNE
-const int smallest_level = knob("SMALL", 300);
-
 const Shape &first_shape(const Level &level) {
   return level.on.space.blocks()[0].dofs->shape;
 }
@@ -74,8 +68,7 @@ Terms streamline_diffusion(const Level &level) {
 std::optional<Level> coarser(const Level &fine, const Character &finest) {
   const Shape &shape = first_shape(fine);
   const bool own_terms = !fine.form.hand_written.empty();
-  if (fine.on.space.n_unknowns() <= smallest_level)
-    return {};
+
   // Upwind fluxes keep discontinuous levels stable at any Peclet number.
   if (shape.discontinuous && shape.degree > 0 && fine.character.diffuses &&
       (!finest.is_convective() || own_terms))
@@ -118,9 +111,9 @@ bool has_hierarchy(const Level &finest) {
          (finest.form.hand_written.empty() || finest.character.diffuses);
 }
 
-std::vector<Level> hierarchy(const Level &finest) {
+std::vector<Level> hierarchy(const Level &finest, int small_enough) {
   std::vector<Level> levels = {finest};
-  while (has_hierarchy(finest)) {
+  while (has_hierarchy(finest) && levels.back().on.space.n_unknowns() > small_enough) {
     std::optional<Level> next = coarser(levels.back(), finest.character);
     if (!next || next->on.space.n_unknowns() == 0)
       break;

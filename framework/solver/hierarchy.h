@@ -22,6 +22,6 @@ bool has_hierarchy(const Level &finest);
 
 /// The levels from `finest` down: from discontinuous to continuous elements, to lower degrees, to
 /// coarser meshes. The last is small, or is left to algebraic multigrid.
-std::vector<Level> hierarchy(const Level &finest);
+std::vector<Level> hierarchy(const Level &finest, int small_enough = 300);
 
 } // namespace galerkit

@@ -137,8 +137,7 @@ void generalised_minimal_residuals(const Iteration &it, Vector &x, Vector &r) {
     images.push_back(std::move(w));
     const double previous = std::exchange(residual, norm(r));
     progress = residual < 0.9 * previous;
-    if (it.done(residual) || (residual < (getenv("RESTART") ? atof(getenv("RESTART")) : 0) &&
-                              count(images) < 16)) // TUNE
+    if (it.done(residual))
       break;
   }
   for (int j = count(steps) - 1; j >= 0; --j) {

@@ -92,7 +92,7 @@ void LinearSolver::require_regular() {
     prepare();
     Vector x = op_.space().zeros();
     const double share = 1e-3 / std::sqrt(op_.space().n_unknowns());
-    if (iterate(x, random_vector(op_.space(), 5), share, 150, true) &&
+    if (iterate(x, random_vector(op_.space(), 5), share, 150, 30) &&
         !is_rounding_noise(x, share * std::sqrt(op_.space().n_unknowns())))
       return;
   }
@@ -110,7 +110,7 @@ bool LinearSolver::is_rounding_noise(const Vector &x, double residual) const {
 }
 
 bool LinearSolver::iterate(Vector &x, const Vector &b, double tolerance, int max_iterations,
-                           bool impatient) {
+                           int window) {
   const std::string &type = choices_.front().type;
   const KrylovMethod method = krylov_method(type == "direct" ? "gmres" : type);
   const double size = norm(b);
@@ -124,11 +124,10 @@ bool LinearSolver::iterate(Vector &x, const Vector &b, double tolerance, int max
 
   Progress progress("solving", options_.is_whole_job && parallel::is_root());
   const auto is_hopeless = [&] {
-    constexpr int window = 60;
     const int n = record_.iterations;
     if (!(history.back() < 1e8 * history.front()) || n >= max_iterations)
       return true;
-    if (!impatient || n < window)
+    if (window == 0 || n < window)
       return false;
     const double rate = std::log(history[n] / history[n - window]) / window;
     return rate * (max_iterations - n) > std::log(tolerance / history[n]);
@@ -185,10 +184,23 @@ void LinearSolver::solve(Vector &x, Vector b) {
   const std::vector<double> removed = floating_.balance(b.data());
   rescale(b.data(), 1);
   rescale(x.data(), -1);
-  for (prepare(); !iterate(x, b, options_.tolerance,
-                           choices_.front().type == "direct" ? 30 : options_.max_iterations,
-                           count(choices_) > 1);
-       prepare()) {
+  std::vector<double> earlier; // the residuals of a cycle that was given up for a shallow one
+  for (;;) {
+    prepare();
+    const bool is_trial = count(choices_) > 1 && choices_[1].shallow;
+    const int allowed = options_.max_iterations - count(earlier);
+    const bool converged = iterate(x, b, options_.tolerance,
+                                   choices_[0].type == "direct" ? 30
+                                   : is_trial                   ? std::min(allowed, 60)
+                                                                : allowed,
+                                   is_trial              ? 8
+                                   : count(choices_) > 1 ? 100
+                                                         : 0);
+    record_.residuals.insert(record_.residuals.begin(), earlier.begin(), earlier.end());
+    record_.iterations += count(earlier);
+    earlier.clear();
+    if (converged)
+      break;
     const std::string failure = concat(
         record_.type, " with the preconditioner '", record_.preconditioner,
         "' did not converge: after ", record_.iterations, " iterations the relative residual is ",
@@ -199,7 +211,10 @@ void LinearSolver::solve(Vector &x, Vector b) {
           "The solver " + failure +
               " Raise Solver/Max iterations, or set Solver/Type and Preconditioner to auto.");
     choices_.erase(choices_.begin());
-    record_.warnings.push_back("The solver " + failure + " A sturdier one took over.");
+    if (is_trial)
+      earlier.assign(record_.residuals.begin(), record_.residuals.end() - 1);
+    else
+      record_.warnings.push_back("The solver " + failure + " A sturdier one took over.");
     preconditioner_ = {};
     if (!(record_.residuals.back() < 1))
       std::fill(x.begin(), x.end(), 0);

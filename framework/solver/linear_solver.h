@@ -48,6 +48,7 @@ public:
 private:
   struct Choice {
     std::string type, preconditioner;
+    bool shallow = false; ///< see multigrid()
   };
 
   std::vector<Choice> choices() const;
@@ -55,7 +56,8 @@ private:
   LinearMap<double> scalar_preconditioner(const std::string &name,
                                           const Operator<double> &op) const;
   void rescale(double *values, double power) const;
-  bool iterate(Vector &x, const Vector &b, double tolerance, int max_iterations, bool impatient);
+  /// With a `window`, gives up as soon as the rate over so many iterations cannot reach the goal.
+  bool iterate(Vector &x, const Vector &b, double tolerance, int max_iterations, int window);
   bool is_rounding_noise(const Vector &x, double residual) const;
   [[noreturn]] void report_singular() const;
 

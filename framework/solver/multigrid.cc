@@ -1,5 +1,6 @@
 #include "solver/multigrid.h"
 
+#include "algebra/sweeps.h"
 #include "algebra/trilinos.h"
 #include "solver/interface_solver.h"
 #include "solver/smoother.h"
@@ -11,13 +12,6 @@
 
 namespace galerkit {
 namespace {
-
-const int largest_direct = getenv("SMALL") ? 1000000 : 2000;
-
-double knob(const char *name, double value) {
-  const char *s = getenv(name);
-  return s ? atof(s) : value;
-} // TUNE
 
 /// Subnormal numbers, which decaying corrections reach in single precision, are very slow.
 class FlushToZero {
@@ -38,20 +32,21 @@ private:
 };
 
 SmootherPlan plan_for(const Level &level, const Character &finest) {
-  // Far from an M-matrix, ILU needs fill to be stable.
   if (level.character.is_convective() && !level.character.is_nearly_diagonal())
-    return {1, 0, finest.peclet > knob("FPE", 10) ? (int)knob("FILL", 3) : 0};
+    return {1, 0, finest.is_strongly_convective() ? SmootherPlan::ilu_for_wind : SmootherPlan::ilu};
   if (finest.is_stretched())
-    return {(int)knob("SSTEPS", 1), knob("SRANGE", 3), 0};
+    return {1, 3, SmootherPlan::ilu};
   if (level.on.space.is_discontinuous())
-    return {(int)knob("DSTEPS", 3), knob("DRANGE", 10)};
-  return {(int)knob("STEPS", 3), knob("RANGE", 8)};
+    return {3, 10};
+  return {3, 8};
 }
 
 LinearMap<double> bottom_solver(const Matrix<double> &matrix, const Character &character,
-                                const std::vector<int> &floating) {
+                                const std::vector<int> &floating, int largest_direct) {
   if (matrix.rows.n_unknowns() > largest_direct)
-    return algebraic_multigrid(matrix, !character.is_convective(), floating);
+    return character.is_strongly_convective()
+               ? incomplete_lu_for_wind(matrix)
+               : algebraic_multigrid(matrix, !character.is_convective(), floating);
   return [solver = std::make_shared<DirectSolver>(matrix, floating)](double *x, const double *b) {
     solver->solve(x, b);
   };
@@ -60,8 +55,8 @@ LinearMap<double> bottom_solver(const Matrix<double> &matrix, const Character &c
 template <typename T>
 class Multigrid {
 public:
-  Multigrid(const Operator<double> &op, std::vector<Level> levels, const std::vector<int> &floating)
-      : levels_(std::move(levels)), stages_(levels_.size()) {
+  Multigrid(const Operator<double> &op, std::vector<Level> levels, LinearMap<double> bottom)
+      : levels_(std::move(levels)), stages_(levels_.size()), bottom_(std::move(bottom)) {
     const int last = count(levels_) - 1;
     for (int l = 0; l <= last; ++l) {
       const Level &level = levels_[l];
@@ -70,12 +65,12 @@ public:
       if (l == last)
         break;
       const SmootherPlan plan = plan_for(level, levels_[0].character);
-      const bool assembled = plan.ilu_fill >= 0 || level.on.domain.mesh().simplices;
+      const bool assembled = plan.inner != SmootherPlan::jacobi || level.on.domain.mesh().simplices;
       stage.op = l == 0 ? std::make_unique<Operator<T>>(op, assembled || op.is_assembled())
                         : std::make_unique<Operator<T>>(level.on, level.form, assembled);
       LinearMap<T> inner;
       if constexpr (std::is_same_v<T, double>)
-        if (level.character.is_rough() && plan.ilu_fill < 0)
+        if (level.character.is_rough() && plan.inner == SmootherPlan::jacobi)
           inner = jacobi_with_interface_solve(*stage.op);
       stage.smoother = std::make_unique<Smoother<T>>(*stage.op, plan, inner);
       const Level &next = levels_[l + 1];
@@ -83,9 +78,6 @@ public:
           std::make_unique<Transfer<T>>(level.on.domain.mesh(), level.on.space, next.on.space,
                                         next.coarsening ? &*next.coarsening : nullptr);
     }
-    const Level &bottom = levels_.back();
-    bottom_ = bottom_solver(Operator<double>(bottom.on, bottom.form, true).matrix(),
-                            bottom.character, floating);
   }
 
   void apply(double *x, const double *b) {
@@ -129,24 +121,31 @@ private:
 
 template <typename T>
 LinearMap<double> cycle_in(const Operator<double> &op, std::vector<Level> levels,
-                           const std::vector<int> &floating) {
-  return [cycle = std::make_shared<Multigrid<T>>(op, std::move(levels), floating)](
+                           LinearMap<double> bottom) {
+  return [cycle = std::make_shared<Multigrid<T>>(op, std::move(levels), std::move(bottom))](
              double *x, const double *b) { cycle->apply(x, b); };
 }
 
 } // namespace
 
 LinearMap<double> multigrid(const Operator<double> &op, const Level &finest,
-                            const std::vector<int> &floating) {
-  std::vector<Level> levels = hierarchy(finest);
+                            const std::vector<int> &floating, bool shallow) {
+  const int largest_direct = !shallow ? 2000 : finest.on.domain.mesh().dim < 3 ? 300'000 : 40'000;
+  std::vector<Level> levels =
+      shallow ? hierarchy(finest, std::min(largest_direct, op.space().n_unknowns() - 1))
+              : hierarchy(finest);
   const Character &character = finest.character;
   if (count(levels) == 1)
-    return bottom_solver(op.matrix(), character, floating);
+    return bottom_solver(op.matrix(), character, floating, largest_direct);
+  const Level &last = levels.back();
+  LinearMap<double> bottom = bottom_solver(Operator<double>(last.on, last.form, true).matrix(),
+                                           last.character, floating, largest_direct);
   // Single precision loses the weak part of a very uneven operator, and has a narrow range.
   const bool fits_float =
       !character.is_rough() && (character.anisotropy < 1e3 || character.is_convective()) &&
       std::abs(std::log10(character.magnitude)) < 12 && finest.on.domain.mesh().dim > 1;
-  return (fits_float ? cycle_in<float> : cycle_in<double>)(op, std::move(levels), floating);
+  return (fits_float ? cycle_in<float> : cycle_in<double>)(op, std::move(levels),
+                                                           std::move(bottom));
 }
 
 } // namespace galerkit

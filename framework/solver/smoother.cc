@@ -43,8 +43,9 @@ double largest_eigenvalue(const Space &space, const LinearMap<T> &matrix,
 template <typename T>
 Smoother<T>::Smoother(const Operator<T> &op, const SmootherPlan &plan, LinearMap<T> inner)
     : op_(op), plan_(plan), inner_(std::move(inner)) {
-  if (!inner_ && plan.ilu_fill >= 0)
-    inner_ = incomplete_lu(op.matrix(), plan.ilu_fill);
+  if (!inner_ && plan.inner != SmootherPlan::jacobi)
+    inner_ = plan.inner == SmootherPlan::ilu ? incomplete_lu(op.matrix(), 0)
+                                             : incomplete_lu_for_wind(op.matrix());
   if (inner_)
     solved_.resize(op.space().size());
   else

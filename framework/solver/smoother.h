@@ -9,7 +9,7 @@ struct SmootherPlan {
   /// Chebyshev's polynomial damps eigenvalues down to the largest over this. With 0 the spectrum is
   /// taken to be complex, and plain steps are used.
   double range = 8;
-  int ilu_fill = -1; ///< negative for Jacobi's method
+  enum Inner { jacobi, ilu, ilu_for_wind } inner = jacobi;
 };
 
 /// The vectors of an iteration. Keeping the defect up to date saves a pass over memory per step.

@@ -88,7 +88,7 @@ LinearSolver::LinearSolver(const Discretisation &on, const Bilinear &form, Terms
       primal_(primal_level(on, form, schur_)),
       op_(on, form, picks_matrix(on, primal_, schur_, options_)), floating_(op_, schur_),
       saddle_(schur_.empty() ? nullptr : std::make_unique<SaddlePoint>(op_, schur_)),
-      symmetric_(symmetry_of(op_) == 1), choices_(choices()) {
+      symmetric_(primal_.character.wind_rate == 0 && symmetry_of(op_) == 1), choices_(choices()) {
   const Choice &choice = choices_.front();
   if (needs_symmetry(choice.type) && (!symmetric_ || choice.preconditioner == "block-triangular"))
     record_.warnings.push_back("Solver/Type = " + choice.type +
@@ -123,18 +123,24 @@ std::vector<LinearSolver::Choice> LinearSolver::choices() const {
            : character.is_nearly_diagonal() ? "diagonal"
            : has_hierarchy(primal_)         ? "multigrid"
                                             : "amg";
-  if (type != "auto")
-    return {{type, best}};
+  const bool may_stall = best == "multigrid" && character.is_strongly_convective();
   const bool positive = symmetric_ && !saddle_;
-  std::vector<Choice> list = {{positive                                 ? "cg"
-                               : symmetric_ && best == "block-diagonal" ? "minres"
-                                                                        : "gmres",
-                               best}};
+  const char *fitting = positive                                 ? "cg"
+                        : symmetric_ && best == "block-diagonal" ? "minres"
+                                                                 : "gmres";
+  std::vector<Choice> list(1);
+  list[0].type = type == "auto" ? fitting : type;
+  list[0].preconditioner = best;
+  if (may_stall)
+    list.push_back({list[0].type, best, true});
+  if (type != "auto")
+    return list;
   if (positive)
     list.push_back({"gmres", best});
   if (wanted == "auto" && !saddle_)
     list.push_back({"gmres", "ilu"});
-  if (wanted == "auto")
+  if (wanted == "auto" && op_.space().n_unknowns() <=
+                              (op_.discretisation().domain.mesh().dim < 3 ? 3'000'000 : 300'000))
     list.push_back({"direct", "none"});
   return list;
 }
@@ -150,7 +156,7 @@ LinearMap<double> LinearSolver::scalar_preconditioner(const std::string &name,
     return ifpack_ilu(op.matrix(), options_.preconditioner == "auto" ? 2 : 0, floating);
   if (name == "amg")
     return algebraic_multigrid(op.matrix(), !primal_.character.is_convective(), floating);
-  return multigrid(op, primal_, floating);
+  return multigrid(op, primal_, floating, choices_.front().shallow);
 }
 
 LinearMap<double> LinearSolver::make_preconditioner(const Choice &choice) {

@@ -25,7 +25,7 @@ Expr append_potential(const Discretisation &on, const Expr &gradient, int degree
     data.push_back({in_cells, grad(v)[axis].node(), nullptr, gradient[axis].node()});
 
   SolverOptions options;
-  options.tolerance = 1e-9;
+  options.tolerance = 1e-8;
   Vector values = space.zeros();
   LinearSolver({domain, space}, {terms.stiffness}, {}, options)
       .solve(values, load_vector(domain, data, space, solution.time, &solution));
