@@ -205,7 +205,32 @@ void LocalOperator<T>::add_product(T *result, const T *argument) {
 }
 
 template <typename T>
+void LocalOperator<T>::add_diagonal_with_shared_nodes(T *result) const {
+  LocalMatrices matrices(form_, time_);
+  const Region &region = form_.region;
+  for (int first = 0; first < region.size(); first += lanes)
+    for (const LocalMatrices::Block &block : matrices.compute(first)) {
+      const LocalForm::Slot &test = form_.tests[block.test], &trial = form_.trials[block.trial];
+      const int n = test.dofs->shape.n_dofs;
+      for (int lane = 0; test.block == trial.block && lane < std::min(lanes, region.size() - first);
+           ++lane) {
+        const int *rows = test.dofs->of_cell(region.cell(test.side, first + lane));
+        const int *columns = trial.dofs->of_cell(region.cell(trial.side, first + lane));
+        for (int i = 0; i < n; ++i)
+          for (int j = 0; j < n; ++j)
+            if (rows[i] == columns[j])
+              result[test.offset + rows[i]] += static_cast<T>(block.values[i * n + j][lane]);
+      }
+    }
+}
+
+template <typename T>
 void LocalOperator<T>::add_diagonal(T *result) {
+  const auto shares_nodes = [](const LocalForm::Slot &slot) {
+    return slot.side == 1 && !slot.dofs->shape.discontinuous;
+  };
+  if (std::any_of(form_.tests.begin(), form_.tests.end(), shares_nodes))
+    return add_diagonal_with_shared_nodes(result);
   const auto add = [&](int batch, Port &port) {
     port.dofs->add(batch, port.evaluator.dofs(), result + port.offset);
   };

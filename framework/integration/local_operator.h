@@ -57,6 +57,7 @@ private:
   void plan_products();
   void fill(const LocalOperator<double> *source);
   void fill_one_matrix();
+  void add_diagonal_with_shared_nodes(T *result) const;
   /// Writes the values of `lanes` items into their part of a batch's lanes.
   static void place(const Lanes &values, int first_item, Simd<T> &target);
   void combine(const Simd<T> *coefficients) const;

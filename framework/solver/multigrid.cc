@@ -142,7 +142,7 @@ LinearMap<double> multigrid(const Operator<double> &op, const Level &finest,
                                            last.character, floating, largest_direct);
   // Single precision loses the weak part of a very uneven operator, and has a narrow range.
   const bool fits_float =
-      !character.is_rough() && (character.anisotropy < 1e3 || character.is_convective()) &&
+      !character.is_rough() && !character.is_strongly_convective() && character.anisotropy < 1e3 &&
       std::abs(std::log10(character.magnitude)) < 12 && finest.on.domain.mesh().dim > 1;
   return (fits_float ? cycle_in<float> : cycle_in<double>)(op, std::move(levels),
                                                            std::move(bottom));
