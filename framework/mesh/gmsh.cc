@@ -206,6 +206,9 @@ CoarseMesh to_mesh(File file, const std::string &path, int dim) {
       for (const int group : block.groups)
         add_faces(mesh, block, index, boundary_of_group.at(group));
 
+  if (file.is_periodic)
+    mesh.warnings.push_back(path + ": its periodic sides are read as ordinary boundaries. Only "
+                                   "Mesh/Shape = box can be periodic.");
   if (groups_were_lost(file))
     mesh.warnings.push_back(path + ": the physical groups have names but no elements. Save the "
                                    "mesh in format 4.1, or without Mesh.SaveAll.");

@@ -54,6 +54,7 @@ public:
 
 private:
   bool read_section(std::string_view name) {
+    file_.is_periodic = file_.is_periodic || name == "Periodic";
     if (name == "MeshFormat" && version_ == 0)
       read_format();
     else if (name == "MeshFormat")

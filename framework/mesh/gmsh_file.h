@@ -32,6 +32,7 @@ struct File {
   std::vector<std::uint64_t> node_tags;
   std::vector<std::array<double, 3>> node_positions;
   std::vector<Block> blocks;
+  bool is_periodic = false;
 };
 
 /// Throws InputError unless a file that starts with these bytes may be a Gmsh mesh.

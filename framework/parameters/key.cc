@@ -62,8 +62,8 @@ Choice::Choice(Configurable *owner, const std::string &name, const std::vector<s
 
 bool Choice::is(const std::string &word) const {
   if (!has_word(declaration(), word))
-    throw InputError(concat("a plugin asks whether ", declaration().name, " is ", in_quotes(word),
-                            ", but declares only: ", join(declaration().words)));
+    throw FormError(concat("the plugin asks whether ", declaration().name, " is ", in_quotes(word),
+                           ", but declares only: ", join(declaration().words)));
   return this->word() == word;
 }
 

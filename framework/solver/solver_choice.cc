@@ -53,7 +53,7 @@ std::pair<std::string, std::string> objection_to(const SolverOptions &options,
   const bool saddle = !form.schur.empty();
   if (options.operator_kind == "matrix-free" && (type == "direct" || type == "gauss-seidel"))
     return {"Solver/Operator",
-            "Solver/Type = " + type + " needs a matrix. Set Solver/Operator = auto."};
+            "Solver/Type = " + type + " needs a matrix. Set Solver/Operator to auto or assembled."};
   if (options.operator_kind == "matrix-free" && !form.hand_written.empty())
     return {
         "Solver/Operator",

@@ -96,6 +96,8 @@ long long accurate_count(Semidiscrete &system, const State &initial, Schedule &s
       negligible = std::max(negligible, 1e-4 * error);
       difference = std::max(difference, change > 0 ? change / std::max(error, negligible) : 0);
     }
+    if (before == 0 && fewest >= fewest_chosen && difference < 0.5)
+      return fewest;
     const double observed = before > 0 ? std::log2(before / difference) : 0;
     const double assumed = std::clamp<double>(observed, 1, order);
     const double excess = 2 * difference / (std::pow(2, assumed) - 1);
@@ -146,8 +148,11 @@ Schedule choose_schedule(Semidiscrete &system, const State &initial, const Schem
     schedule.step = std::min(*step, end);
   } else if (schedule.limit > 0) {
     schedule.n_steps = steps_to_reach(end, safety * schedule.limit);
-    // Where stability allows so few steps, it says nothing about accuracy.
-    if (!schedule.scheme->is_explicit() || schedule.n_steps < n_marks)
+    // Stability says nothing about accuracy where it allows very few steps, or where data that
+    // change quickly drive a slow wind.
+    const bool is_doubtful =
+        schedule.n_steps < n_marks || (scheme == nullptr && schedule.n_steps < most_tried / 2);
+    if (!schedule.scheme->is_explicit() || is_doubtful)
       schedule.n_steps = accurate_count(system, initial, schedule, schedule.n_steps);
     schedule.step = end / static_cast<double>(schedule.n_steps);
   }

@@ -33,10 +33,10 @@ Verdict consistency(const Bench &bench, Sample sample, const std::string &proper
                  ", error ", error)};
 }
 
-/// Wind and reaction can hide a null space.
+/// Wind, reaction and varying coefficients can hide a null space.
 Verdict regularity(const Bench &bench, Sample sample) {
   const std::string property = "regularity, " + label(sample);
-  sample.self_adjoint = true;
+  sample.self_adjoint = sample.polynomial = true;
   sample.cells = sample.dim == 3 ? 2 : 6;
   const std::string status = bench.solve(sample)["status"];
   return {property, status == "ok" ? Verdict::pass : Verdict::fail,

@@ -164,12 +164,13 @@ def test_kills_at_random_moments_lose_nothing(galerkit, ranks, kills):
     assert_same_study(resumed, galerkit.run(WAVE, keys, output="unbroken"))
 
 
-def test_a_finished_run_leaves_no_checkpoint_and_resumes_to_itself(galerkit):
-    keys = {"Output/Checkpoint interval": 250}
+@pytest.mark.parametrize("interval", [0, 250])
+def test_a_finished_run_resumes_to_itself_and_keeps_only_periodic_checkpoints(galerkit, interval):
+    keys = {"Output/Checkpoint interval": interval}
     finished = galerkit.run(WAVE, keys)
     runs = finished.runs
     assert galerkit.run(WAVE, keys, "--resume").runs == runs
-    assert not (finished.output / "checkpoint.bin").exists()
+    assert (finished.output / "checkpoint.bin").exists() == (interval > 0)
 
 
 @pytest.fixture(scope="module")

@@ -95,13 +95,15 @@ int thin_out(Box &box, bool l_shape) {
 template <int dim>
 void create_curved(const Layout &layout, dealii::Triangulation<dim> &triangulation) {
   if constexpr (dim > 1) {
+    // A wall would bulge right through simplices as thin as the usual first layer.
+    const double skewness = layout.simplices ? 0 : 2;
     const auto generate = [&](dealii::Triangulation<dim> &target) {
       const dealii::Point<dim> centre =
           (to_deal_ii<dim>(layout.lower) + to_deal_ii<dim>(layout.upper)) / 2;
       if (layout.kind == Layout::ball)
         dealii::GridGenerator::hyper_ball_balanced(target, centre, layout.longest_side() / 2);
       else
-        dealii::GridGenerator::channel_with_cylinder(target, 0.03, 2, 2.0, true);
+        dealii::GridGenerator::channel_with_cylinder(target, 0.03, 2, skewness, true);
       target.refine_global(layout.refinements);
     };
     if (!layout.simplices)
