@@ -41,9 +41,6 @@ Alone::~Alone() {
   alone = was_alone_;
 }
 
-void barrier() {
-  MPI_Barrier(communicator());
-}
 void sum(double *values, int n) {
   reduce(values, n, MPI_SUM);
 }

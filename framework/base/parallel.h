@@ -28,7 +28,6 @@ private:
   bool was_alone_;
 };
 
-void barrier();
 void sum(double *values, int n);
 double sum(double value);
 double max(double value);

@@ -88,8 +88,11 @@ CoarseMesh Box::listed(bool l_shape) const {
         return false;
     return !l_shape || 2 * cube[0] < n[0] || 2 * cube[1] < n[1];
   };
-  for_each({n[0] + 1, dim > 1 ? n[1] + 1 : 1, dim > 2 ? n[2] + 1 : 1},
-           [&](const Index3 &index) { mesh.vertices.push_back(vertex(index)); });
+  for_each({n[0] + 1, dim > 1 ? n[1] + 1 : 1, dim > 2 ? n[2] + 1 : 1}, [&](const Index3 &index) {
+    const bool on_notch = l_shape && 2 * index[0] >= n[0] && 2 * index[1] >= n[1];
+    const Point undistorted = {ticks[0][index[0]], ticks[1][index[1]], ticks[2][index[2]]};
+    mesh.vertices.push_back(on_notch ? undistorted : vertex(index));
+  });
 
   const auto add_cell = [&](const Index3 &cube, const std::vector<Index3> &corners) {
     const auto number = [&](const Index3 &c) {

@@ -141,6 +141,9 @@ void analyse(const Run &run) {
     run.record["analysis"]["null_space_dimension"] = modes.size();
   }
   if (asks_for(plan, "inf-sup")) {
+    if (!plan.form.schur.front().coefficient->is_constant())
+      run.warn({"The coefficient varies, so inf_sup_squared is that of the norms weighted with it. "
+                "Make it constant for the usual value."});
     const InfSup result = inf_sup(op, plan.form.schur);
     run.record["analysis"]["inf_sup_squared"] = result.squared;
     run.record["analysis"]["spurious_pressure_modes"] = result.spurious_modes.size();

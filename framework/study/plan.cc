@@ -79,7 +79,17 @@ void warn_of_idle_keys(Plan &plan, const Registry &registry) {
         settings.word(section.path + "/Type") != "robin")
       plan.warnings.push_back(settings.where(section.path + "/Coefficient") +
                               " has no effect without Type = robin.");
-  if (plan.end_time == 0 && (plan.demands.mention_time || settings.word("Time/Step") != "auto"))
+  const bool is_file = plan.layout.kind == Layout::file,
+             has_own_size = is_file || plan.layout.kind == Layout::channel;
+  for (const auto &[key, usual, idle] : {std::tuple("Mesh/Cells", "16", is_file),
+                                         {"Mesh/Lower corner", "0", has_own_size},
+                                         {"Mesh/Upper corner", "1", has_own_size}})
+    if (idle && settings.text(key) != usual)
+      plan.warnings.push_back(
+          settings.where(key) +
+          " has no effect on this Mesh/Shape. Mesh/Refinements makes it finer.");
+  if (plan.end_time == 0 && (plan.demands.mention_time || settings.word("Time/Step") != "auto" ||
+                             settings.word("Time/Scheme") != "auto"))
     plan.warnings.emplace_back("Time/End time is 0, so the problem is steady and t is 0.");
 }
 

@@ -61,7 +61,9 @@ Solution solve_steady(const Run &run, std::vector<int> &floating) {
   Vector load = steady_load(solver.op(), plan.form, fixed), free = run.on.space.zeros();
   if (!std::isfinite(max_norm(load) + max_norm(fixed)))
     throw NotFinite(0);
-  run.destination.begin();
+  // Data that must balance may still be refused.
+  if (solver.floating_components().empty())
+    run.destination.begin();
   try {
     solver.require_regular();
     solver.prepare();

@@ -174,6 +174,7 @@ private:
       --number;
     for (int cycle = 0; cycle <= cycles; ++cycle, ++number) {
       const double mesh_seconds = watch.lap();
+      check_analyses(plan);
       const bool resumes = !checkpoint_.is_null() && checkpoint_["run"] == number;
       RunResult result = solve_run(
           plan, grid,

@@ -84,6 +84,7 @@ void interpolate(const Domain &domain, const Space::Block &block, const Node *fu
   }
   PointEvaluator evaluator(function);
   evaluator(points.data(), materials.data(), n_given, time, values.data() + block.offset);
+  std::fill_n(values.begin() + block.offset + dofs.n_owned, dofs.n_free - dofs.n_owned, 0);
 }
 
 } // namespace galerkit

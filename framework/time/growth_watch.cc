@@ -50,14 +50,15 @@ void GrowthWatch::check(const State &state, double since, double time) {
   if (size <= margin * bound_ && std::isfinite(size))
     return;
   // The data are looked at only now, as if they had always been as large as at their largest.
-  const double fixed = max_norm(state.fixed);
-  if (!std::isfinite(fixed))
-    throw NotFinite(time);
-  constexpr int samples = 7;
-  double source = 0;
-  for (int i = 0; i < samples; ++i)
-    source = std::max({source, source_size(time - (time - since) * i / samples),
-                       source_size(time * i / samples)});
+  constexpr int samples = 16;
+  double source = 0, fixed = 0;
+  for (int i = 0; i <= samples; ++i)
+    for (const double earlier : {time - (time - since) * i / samples, time * i / samples}) {
+      source = std::max(source, source_size(earlier));
+      fixed = std::max(fixed, max_norm(system_.fixed_values(earlier)));
+      if (!std::isfinite(fixed))
+        throw NotFinite(earlier);
+    }
   bound_ = std::max(bound_, (fixed + time * source) * std::exp(2 * growth_rate_ * time));
   if (size <= margin * bound_ && std::isfinite(size))
     return;

@@ -1,6 +1,7 @@
 #include "time/semidiscrete.h"
 
 #include "base/failure.h"
+#include "base/text.h"
 
 #include <galerkit/hand_written.h>
 
@@ -119,8 +120,13 @@ void Semidiscrete::residual(Vector &result, State &state, double time) {
 void Semidiscrete::rate(State &result, State &state, double time) {
   residual(work_, state, time);
   result.fixed = fixed_rates(time);
-  if (!fixed_rates_.is_zero())
+  if (!fixed_rates_.is_zero()) {
+    if (!std::isfinite(max_norm(result.fixed)) && std::isfinite(max_norm(fixed_values(time))))
+      throw InputError(
+          concat("The time derivative of a Boundary's Value is not finite at t = ", time,
+                 ", and an explicit scheme needs it. Choose an implicit Time/Scheme."));
     mass(time).add_lifted(work_, result.fixed, -1);
+  }
   result.free.resize(work_.size(), 0);
   solve_mass(result.free, work_, time);
 }

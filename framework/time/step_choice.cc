@@ -5,6 +5,8 @@
 #include "integration/functionals.h"
 #include "time/stepper.h"
 
+#include <numeric>
+
 namespace galerkit {
 namespace {
 
@@ -77,6 +79,42 @@ std::vector<Vector> trial_run(Semidiscrete &system, const State &initial, const 
   return marks;
 }
 
+/// The fewest steps at which the sources and fixed values are recognisable. Trial runs with fewer
+/// could agree with each other by missing the same pulse.
+long long steps_to_see_data(Semidiscrete &system, double end) {
+  const WeakForm &form = system.form();
+  const auto varies = [](const FixedValue &fixed) { return fixed.value->depends_on(Symbol::time); };
+  if (!depends_on(form.load, Symbol::time) &&
+      std::none_of(form.fixed.begin(), form.fixed.end(), varies))
+    return 1;
+  const Space &space = system.discretisation().space;
+  const int n = space.n_unknowns() < 100'000 ? 1280 : 160;
+  const Vector weights = random_vector(space, 9);
+  std::array<std::vector<double>, 2> signals;
+  for (int i = 0; i <= n; ++i) {
+    const double time = end * i / n;
+    Vector load = space.zeros();
+    system.add_load(load, system.stiffness(0), time, 1);
+    signals[0].push_back(dot(load, weights));
+    signals[1].push_back(norm(system.fixed_values(time)));
+  }
+  const auto is_seen = [&](const std::vector<double> &signal, int stride) {
+    const double mean = std::accumulate(signal.begin(), signal.end(), 0.0) / (n + 1);
+    double missed = 0, variation = 1e-9 * n * std::abs(mean);
+    for (int i = 0; i < n; ++i) {
+      const int before = i / stride * stride;
+      const double slope = (signal[before + stride] - signal[before]) / stride;
+      missed += std::abs(signal[i] - signal[before] - slope * (i - before));
+      variation += std::abs(signal[i] - mean);
+    }
+    return !(missed > 0.3 * variation);
+  };
+  int steps = n_marks;
+  while (steps < n / 2 && !(is_seen(signals[0], n / steps) && is_seen(signals[1], n / steps)))
+    steps *= 2;
+  return steps;
+}
+
 /// Doubles the steps of short trial runs until their differences fall regularly, and extrapolates
 /// to where the time error is half of the space error.
 long long accurate_count(Semidiscrete &system, const State &initial, Schedule &schedule,
@@ -96,7 +134,8 @@ long long accurate_count(Semidiscrete &system, const State &initial, Schedule &s
       negligible = std::max(negligible, 1e-4 * error);
       difference = std::max(difference, change > 0 ? change / std::max(error, negligible) : 0);
     }
-    if (before == 0 && fewest >= fewest_chosen && difference < 0.5)
+    if (before == 0 && schedule.scheme->is_explicit() && fewest >= fewest_chosen &&
+        difference < 0.5)
       return fewest;
     const double observed = before > 0 ? std::log2(before / difference) : 0;
     const double assumed = std::clamp<double>(observed, 1, order);
@@ -150,10 +189,12 @@ Schedule choose_schedule(Semidiscrete &system, const State &initial, const Schem
     schedule.n_steps = steps_to_reach(end, safety * schedule.limit);
     // Stability says nothing about accuracy where it allows very few steps, or where data that
     // change quickly drive a slow wind.
-    const bool is_doubtful =
-        schedule.n_steps < n_marks || (scheme == nullptr && schedule.n_steps < most_tried / 2);
-    if (!schedule.scheme->is_explicit() || is_doubtful)
-      schedule.n_steps = accurate_count(system, initial, schedule, schedule.n_steps);
+    const bool is_stable_step =
+        scheme != nullptr && scheme->is_explicit() && schedule.n_steps >= n_marks;
+    const long long for_data = is_stable_step ? 1 : steps_to_see_data(system, end);
+    if (!is_stable_step && schedule.n_steps < std::max(most_tried / 2, 8 * for_data))
+      schedule.n_steps =
+          accurate_count(system, initial, schedule, std::max(schedule.n_steps, for_data));
     schedule.step = end / static_cast<double>(schedule.n_steps);
   }
   return schedule;

@@ -11,6 +11,12 @@ double sum_of(const std::vector<double> &row) {
   return std::accumulate(row.begin(), row.end(), 0.0);
 }
 
+bool starts_with_jump(const Semidiscrete &system, const State &initial) {
+  Vector mismatch = system.fixed_values(0);
+  combine(mismatch, -1, initial.fixed);
+  return max_norm(mismatch) > 1e-6 * std::max(max_norm(initial.free), max_norm(initial.fixed));
+}
+
 Terms delayed(Terms terms, double lag) {
   for (Term &term : terms)
     term.coefficient = substitute(
@@ -35,6 +41,11 @@ void Stepper::advance(double time, double step, double previous_step) {
     diagonally_implicit_step(time, step);
   } else if (scheme_.kind == Scheme::two_step) {
     two_step(time, step, previous_step);
+  } else if (time == 0 && starts_with_jump(system_, states_[0])) {
+    // Two implicit half steps damp the jump, which the trapezoid would delay and then carry along.
+    for (const double half : {step / 2, step})
+      states_[0] = implicit_stage(std::move(states_[0]), system_.fixed_values(half), half, step / 2,
+                                  nullptr, step / 2);
   } else {
     Vector before;
     system_.residual(before, states_[0], time);

@@ -27,7 +27,9 @@ Verdict consistency(const Bench &bench, Sample sample, const std::string &proper
   const Json record = bench.solve(sample);
   if (record["status"] != "ok")
     return {property, Verdict::fail, record["status"]};
-  const double error = error_of(record, "L2");
+  double error = 0;
+  for (const Json &of_field : record["errors"])
+    error = std::max(error, of_field["L2"].get<double>());
   return {property, error < 1e-8 ? Verdict::pass : Verdict::fail,
           concat(error < 1e-8 ? "polynomials reproduced" : "inconsistent: polynomials missed",
                  ", error ", error)};

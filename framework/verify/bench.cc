@@ -15,6 +15,9 @@ Bench::Bench(const Request &request)
     : registry_(request.plugins), entry_(registry_.method_entry(request.subject)),
       overrides_(request.overrides), base_(settings({})), equation_(registry_.equation(base_)),
       method_(registry_.method(base_)) {
+  for (const char *key : {"Mesh/Cells", "Mesh/File"})
+    if (base_.is_set(key))
+      base_.refuse(key, "verify chooses its own meshes. Leave this key out.");
   if (dimensions().empty())
     throw InputError("The equation '" + entry_.equation +
                      "' has no sample problem in a dimension that the "

@@ -144,9 +144,10 @@ def test_the_drag_of_a_cylinder_is_that_of_the_exact_flow(galerkit):
 
 @pytest.mark.parametrize("pair", PAIRS)
 def test_iterations_do_not_depend_on_the_viscosity(galerkit, pair):
-    runs = solve(galerkit, {
-        **CAVITY, **PAIRS[pair], "Mesh/Simplices": "false", "Mesh/Cells": 32,
-        "Problem/Viscosity": "{1e-6|1|1e6}"})
+    # Forces and their rounding grow with the viscosity, so the ranks are compared through p / nu.
+    keys = {**CAVITY, **PAIRS[pair], "Mesh/Simplices": "false", "Mesh/Cells": 32,
+            "Problem/Viscosity": "{1e-6|1|1e6}", "Output/Fields": "none"}
+    runs = [run for ranks in (1, 3) for run in galerkit.run(CASE, keys, ranks=ranks).runs]
     assert_all(runs, lambda run: 0 < iterations(run) < 70, iterations)
     for same_ranks in (runs[:3], runs[3:]):
         assert max(map(iterations, same_ranks)) - min(map(iterations, same_ranks)) <= 1

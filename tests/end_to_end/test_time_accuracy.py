@@ -154,3 +154,39 @@ def test_heat_converges_in_space_with_automatic_choices(galerkit, mesh):
                             "Time/End time": 0.2}).runs
     rates = [run["rates"]["u"]["L2"] for run in runs if run.get("rates")]
     assert rates == pytest.approx([2, 2], abs=0.25)
+
+
+def test_automatic_steps_see_a_short_pulse(galerkit):
+    run = solve(galerkit, {
+        "Dimension": 1, "Boundary/Type": "neumann", "Problem/Source": "exp(-((t - 0.01)/0.002)^2)",
+        "Time/End time": 1}).runs[0]
+    assert run["integral"]["u"] == pytest.approx(0.002 * math.sqrt(math.pi), rel=1e-2)
+
+
+def test_automatic_steps_follow_fast_data_in_a_slow_wind(galerkit):
+    run = solve(galerkit, {
+        "Dimension": 1, "Mesh/Periodic": "x", "Problem/Diffusion": 0, "Problem/Velocity": 0.01,
+        "Problem/Source": "sin(2*pi*t)", "Time/End time": 40.5}).runs[0]
+    assert run["integral"]["u"] == pytest.approx(1 / math.pi, rel=1e-3)
+
+
+def test_crank_nicolson_keeps_its_order_at_a_suddenly_heated_wall(galerkit):
+    runs = solve(galerkit, {
+        "Dimension": 1, "Boundary left/Value": 1, "Time/End time": 0.1, "Output/Probes": 0.5,
+        "Time/Scheme": "crank-nicolson", "Time/Step": "{0.004|0.002|0.001}"}).runs
+    coarse, middle, fine = (run["probes"][0]["u"] for run in runs)
+    assert (coarse - middle) / (middle - fine) == pytest.approx(4, rel=0.1)
+
+
+def test_a_pulse_through_the_inflow_is_no_instability(galerkit):
+    run = solve(galerkit, {
+        "Dimension": 1, "Mesh/Cells": 32, "Problem/Diffusion": 0, "Problem/Velocity": 1,
+        "Boundary left/Value": "exp(-((t - 0.15)/0.03)^2)", "Boundary right/Type": "neumann",
+        "Time/End time": 1, "Time/Scheme": "rk4"}).runs[0]
+    assert run["status"] == "ok" and 0.2 < run["range"]["u"][1] < 1.5
+
+
+def test_an_initial_value_is_evaluated_only_inside_the_mesh(galerkit):
+    keys = {"Dimension": 1, "Mesh/Lower corner": 1, "Mesh/Upper corner": 2, "Time/End time": 0.1,
+            "Problem/Exact solution": "log(x)", "Time/Step": 0.05}
+    assert l2_error(solve(galerkit, keys, ranks=3).runs[0]) < 1e-3
