@@ -109,8 +109,8 @@ inline void Program::execute(const Instruction &instruction, int first, int n) {
   case Op::abs: return fill([&](int i) { return a[i] < zero ? -a[i] : a[i]; });
   case Op::sqrt: return fill([&](int i) { return square_root(a[i]); });
   // Only NaN fails the second test, and it must not be lost.
-  case Op::min: return fill([&](int i) { return (a[i] >= b[i]) | (b[i] != b[i] + zero) ? b[i] : a[i]; });
-  case Op::max: return fill([&](int i) { return (a[i] <= b[i]) | (b[i] != b[i] + zero) ? b[i] : a[i]; });
+  case Op::min: return fill([&](int i) { return ((a[i] >= b[i]) | (b[i] != b[i] + zero)) ? b[i] : a[i]; });
+  case Op::max: return fill([&](int i) { return ((a[i] <= b[i]) | (b[i] != b[i] + zero)) ? b[i] : a[i]; });
   case Op::less: return fill([&](int i) { return a[i] < b[i] ? one : zero; });
   case Op::less_equal: return fill([&](int i) { return a[i] <= b[i] ? one : zero; });
   case Op::select: return fill([&](int i) { return a[i] != zero ? b[i] : c[i]; });

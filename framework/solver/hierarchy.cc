@@ -20,12 +20,17 @@ Space changed(const Domain &domain, const Space &space, const Change &change) {
   return {domain, wishes};
 }
 
-Level with_elements(Domain domain, const Level &fine, Bilinear form, int degree) {
+/// Other points would see a jump in other cells, and the levels would disagree by its whole size.
+QuadratureChoice quadrature_below(const Level &fine, int degree) {
+  return fine.character.is_rough() ? fine.on.domain.quadrature : QuadratureChoice{degree + 1};
+}
+
+Level with_elements(Domain domain, const Level &fine, const Bilinear &form, int degree) {
   const auto set_degree = [&](Space::Wish &wish) { wish.element.degree = degree; };
-  domain.quadrature = {degree + 1};
+  domain.quadrature = quadrature_below(fine, degree);
   return level_of({domain, changed(domain, fine.on.space, set_degree),
                    changed(domain, fine.on.local, set_degree)},
-                  std::move(form));
+                  form);
 }
 
 /// The subspace without jumps, on which only the cell terms and natural conditions remain.
@@ -33,7 +38,7 @@ Level conforming(const Level &fine) {
   Domain domain = fine.on.domain;
   domain.numbering.ghost_cells = false;
   const int degree = first_shape(fine).degree;
-  domain.quadrature = {degree + 1};
+  domain.quadrature = quadrature_below(fine, degree);
   Bilinear form{{}, fine.form.time};
   for (const Term &term : cell_view(fine.on, fine.form))
     if (term.where != on_interior_faces && domain.dirichlet_conditions.count(term.where) == 0)

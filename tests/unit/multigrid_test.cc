@@ -65,6 +65,18 @@ TEST(ParallelMultigrid, IterationsDoNotGrowWithTheMesh) {
     }
 }
 
+TEST(ParallelMultigrid, AJumpThatCutsThroughCellsCostsFewIterations) {
+  for (const char *method : {"Method/Name=continuous", "Method/Name=interior-penalty"}) {
+    const Posed posed({method, "Mesh/Cells=40", "Method/Degree=2", "Problem/Source=1",
+                       "Problem/Diffusion=if((x - 0.4)^2 + (y - 0.5)^2 < 0.07, 1e6, 1)"});
+    LinearSolver solver(posed.on, stiffness_of(posed.plan.form, 0), {},
+                        {"cg", "multigrid", "auto", 1e-6});
+    Vector x = posed.on.space.zeros();
+    solver.solve(x, steady_load(solver.op(), posed.plan.form, x));
+    EXPECT_LE(solver.record().iterations, parallel::size() == 1 ? 20 : 100) << method;
+  }
+}
+
 TEST(Sweeps, IluWithEnoughFillIsExact) {
   const Posed posed({"Mesh/Cells=9", "Problem/Velocity=30*y; -20*x"}, false);
   const Operator<double> op = posed.stiffness(true);
