@@ -37,6 +37,9 @@ std::optional<bool> is_regular_in_miniature(const Operator<double> &op, const Te
   }
 }
 
+/// A solver may serve every step of a time run.
+constexpr std::size_t most_warnings = 4;
+
 bool is_affordable(const Operator<double> &op) {
   return op.space().n_unknowns() <= (op.discretisation().domain.mesh().dim < 3 ? 200'000 : 30'000);
 }
@@ -145,7 +148,7 @@ bool LinearSolver::iterate(Vector &x, const Vector &b, double tolerance, int max
     // The tolerance may ask for more than double precision holds.
     const bool stalls =
         record_.iterations > 0 && (predicted < 0.5 * residual / size || residual > 0.5 * before);
-    if (stalls && residual < 1e-5 * size && is_rounding_noise(x, residual))
+    if (stalls && residual < 1e-3 * size && is_rounding_noise(x, residual))
       return true;
     if (is_hopeless())
       return false;
@@ -219,6 +222,11 @@ void LinearSolver::solve(Vector &x, Vector b) {
     if (!(record_.residuals.back() < 1))
       std::fill(x.begin(), x.end(), 0);
   }
+  if (record_.residuals.back() > std::max(options_.tolerance, 1e-6) &&
+      record_.warnings.size() < most_warnings)
+    record_.warnings.push_back(concat(
+        "Rounding keeps the relative residual at ", record_.residuals.back(),
+        ", above Solver/Tolerance. No solver does better with coefficients or cells this uneven."));
   rescale(x.data(), 1);
   const std::vector<double> absorbed = floating_.centre(x.data());
   for (int m = 0; m < count(floating); ++m)
