@@ -1,9 +1,13 @@
 #include "space/dof_map.h"
 
+#include <limits>
+
 namespace galerkit {
 namespace {
 
 using FixedNodes = std::map<int, DofMap::Fixed>;
+
+constexpr Point unknown_point = {std::numeric_limits<double>::infinity(), 0, 0};
 
 void keep_stronger(FixedNodes &nodes, int dof, const DofMap::Fixed &candidate) {
   DofMap::Fixed &known = nodes[dof];
@@ -27,6 +31,29 @@ FixedNodes nodes_on_own_faces(const Domain &domain, const Shape &shape, const Nu
                         {condition, mesh.material(cell), position(cell, i)});
   }
   return nodes;
+}
+
+/// A cell can meet a boundary along an edge alone, as at a re-entrant edge. If the cells with faces
+/// there are finer, their nodes hang on nodes that lie on no boundary face, yet must be fixed.
+void add_masters(const Numbering &raw, FixedNodes &nodes) {
+  for (const Dependent &dependent : raw.dependents)
+    if (const auto node = nodes.find(dependent.dof); node != nodes.end())
+      for (const auto &[master, weight] : dependent.masters)
+        keep_stronger(nodes, master,
+                      {node->second.condition, node->second.material, unknown_point});
+}
+
+/// The owner of a node has a cell with it, and so knows where it is.
+void locate_masters(const Mesh &mesh, const Shape &shape, const Numbering &raw, FixedNodes &nodes) {
+  const auto lacks_point = [](const auto &node) { return node.second.point == unknown_point; };
+  if (std::none_of(nodes.begin(), nodes.end(), lacks_point))
+    return;
+  const PointMap position(mesh, shape.nodes.points);
+  const int *dof = raw.cell_dofs.data();
+  for (int cell = 0; cell < mesh.n_owned; ++cell)
+    for (int i = 0; i < shape.n_dofs; ++i, ++dof)
+      if (const auto node = nodes.find(*dof); node != nodes.end() && lacks_point(*node))
+        node->second.point = position(cell, i);
 }
 
 /// A node can touch the boundary on one rank and be owned by another.
@@ -78,7 +105,9 @@ DofMap::DofMap(const Domain &domain, const Shape &shape, const std::set<int> &fi
     : shape(shape), fixed_conditions(fixed_conditions) {
   Numbering raw = domain.grid->number(shape, domain.numbering);
   FixedNodes nodes = nodes_on_own_faces(domain, shape, raw, fixed_conditions);
+  add_masters(raw, nodes);
   tell_owners(raw, nodes);
+  locate_masters(domain.mesh(), shape, raw, nodes);
 
   constexpr int taken = -1;
   Array<int> renumbered(raw.n_owned + raw.ghosts.size(), 0);

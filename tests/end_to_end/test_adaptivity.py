@@ -60,6 +60,14 @@ def test_hanging_nodes_keep_polynomials(galerkit, dimension, degree, cycles):
                lambda run: run["cells"])
 
 
+def test_a_coarse_cell_at_a_reentrant_edge_keeps_the_boundary_values(galerkit):
+    # Only the two arms are refined, whose faces alone carry the edge's Dirichlet condition.
+    assert_exact(solve(galerkit, {
+        **CORNER, "Dimension": 3, "Mesh/Cells": 2, "Method/Degree": "{1|2|3}",
+        "Problem/Exact solution": "x + 2*y + z + 1e-8*min(x*y, 0)*(x - y)^2",
+        "Solver/Tolerance": 1e-13, "Study/Adaptive cycles": 2}))
+
+
 def test_multigrid_on_adapted_meshes(galerkit):
     runs = solve(galerkit, {
         **CORNER, "Mesh/Cells": 32, "Method/Name": "{continuous|interior-penalty}",

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <utility>
+#include <vector>
+
+namespace galerkit {
+
+/// Linear relations between unknowns, as hanging nodes and periodic faces impose them.
+///
+/// A rank sees only the relations near its cells, but their chains run on across other ranks. So
+/// each unknown's owner decides what it stands for, and the others ask. Indices are global.
+class Relations {
+public:
+  using Index = std::int64_t;
+  using Combination = std::map<Index, double>;
+  using Table = std::map<Index, Combination>;
+
+  /// Rank r owns the indices from ends[r - 1] up to ends[r].
+  explicit Relations(std::vector<Index> ends) : ends_(std::move(ends)) {}
+
+  int owner(Index index) const;
+
+  /// One rank at least must add each relation. Equalities may have either direction, and cycles.
+  void add(Index dependent, const Combination &masters);
+
+  /// Collective. The dependent ones among this rank's unknowns and `ghosts`, by free unknowns.
+  Table resolve(const std::vector<Index> &ghosts);
+
+private:
+  Table look_up(std::vector<Index> indices) const;
+  void elect_leaders();
+  void hang_leaders();
+  void shorten_chains();
+
+  std::vector<Index> ends_;
+  std::vector<std::pair<Index, Index>> equalities_;
+  Table interpolations_;
+  Table owned_;
+};
+
+} // namespace galerkit
