@@ -1,15 +1,14 @@
 #include "commands.h"
 
+#include "base/files.h"
 #include "base/runtime.h"
 #include "base/text.h"
 #include "plugin/registry.h"
 
 #include <boost/algorithm/string/replace.hpp>
 
-#include <algorithm>
 #include <fstream>
 #include <iostream>
-#include <sstream>
 
 namespace galerkit {
 namespace {
@@ -17,9 +16,8 @@ namespace {
 namespace fs = std::filesystem;
 
 void check_name(const std::string &name) {
-  const auto is_plain = [](unsigned char c) { return std::isalnum(c) || c == '-' || c == '_'; };
-  if (name.empty() || name.size() > 64 || !std::isalpha(static_cast<unsigned char>(name[0])) ||
-      !std::all_of(name.begin(), name.end(), is_plain))
+  if (!is_plain_name(name) || name.size() > 64 ||
+      !std::isalpha(static_cast<unsigned char>(name[0])))
     throw InputError(
         "A method's name starts with a letter, and has up to 64 letters, digits, - and _.");
   for (const char *reserved :
@@ -54,9 +52,7 @@ int write_plugin_project(const std::string &name) {
     throw InputError("Cannot create ./" + name + ": " + failure.message() + ".");
   for (const fs::directory_entry &source :
        fs::directory_iterator(prefix / "share/galerkit/scaffold")) {
-    std::ostringstream bytes;
-    bytes << std::ifstream(source.path()).rdbuf();
-    std::string text = boost::replace_all_copy(bytes.str(), "new-method", name);
+    std::string text = boost::replace_all_copy(contents_of(source), "new-method", name);
     boost::replace_all(text, "@GALERKIT_PREFIX@", for_cmake(prefix));
     const fs::path target =
         fs::path(name) / boost::replace_all_copy(source.path().stem().string(), "new-method", name);

@@ -24,6 +24,13 @@ void subtract(Vector &w, const std::vector<double> &factors, const std::vector<V
     }
 }
 
+double sum_norm(const Vector &a) {
+  double sum = 0;
+  for (const double entry : a)
+    sum += std::abs(entry);
+  return parallel::sum(sum);
+}
+
 double max_norm(const Vector &a) {
   if (parallel::any(std::isnan(local_dot(a.data(), a.data(), count(a)))))
     return std::numeric_limits<double>::infinity();

@@ -71,6 +71,8 @@ void subtract(Vector &w, const std::vector<double> &factors, const std::vector<V
 
 /// The largest magnitude; infinite if an entry is not a number.
 double max_norm(const Vector &a);
+/// The sum of the magnitudes.
+double sum_norm(const Vector &a);
 
 /// Owned entries in [-1, 1], the same in every run.
 template <typename T = double>

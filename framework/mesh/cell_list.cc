@@ -1,34 +1,17 @@
 #include "mesh/cell_list.h"
 
 #include "base/text.h"
+#include "mesh/mesh_file.h"
 #include "mesh/tidy.h"
 
 #include <galerkit/error.h>
 
-#include <cerrno>
-#include <cstring>
 #include <filesystem>
-#include <fstream>
 #include <limits>
 #include <map>
 
 namespace galerkit {
 namespace {
-
-std::string read_bytes(const std::string &path) {
-  constexpr std::uintmax_t max_gigabytes = 2;
-  std::error_code error;
-  const std::uintmax_t size = std::filesystem::file_size(path, error);
-  if (!error && size > max_gigabytes << 30)
-    throw InputError(concat(path, ": the mesh file is larger than the limit of ", max_gigabytes,
-                            " GB. ", coarser_mesh_remedy));
-  std::string bytes(error ? 0 : size, '\0');
-  std::ifstream in(path, std::ios::binary);
-  if (error || !in.read(bytes.data(), static_cast<std::streamsize>(size)))
-    throw InputError(concat(path, ": cannot read the mesh: ",
-                            error ? error.message() : std::strerror(errno), ". Check Mesh/File."));
-  return bytes;
-}
 
 /// The one kind that all cells of the highest dimension have.
 const CellKind &kind_of_cells(const CellList &list, const std::string &path, int dim) {
@@ -102,7 +85,7 @@ CoarseMesh to_mesh(CellList list, const std::string &path, int dim) {
 CoarseMesh read_ucd_or_vtk(const std::string &path, int dim) {
   const bool is_vtk = folded(std::filesystem::path(path).extension()).rfind(".vt", 0) == 0;
   // A statement of its own frees the file's text before the mesh is built.
-  CellList list = (is_vtk ? parse_vtk : parse_ucd)(read_bytes(path), path);
+  CellList list = (is_vtk ? parse_vtk : parse_ucd)(mesh_file_bytes(path), path);
   return to_mesh(std::move(list), path, dim);
 }
 

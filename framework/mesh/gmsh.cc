@@ -1,21 +1,17 @@
 #include "base/text.h"
 #include "mesh/coarse_mesh.h"
 #include "mesh/gmsh_file.h"
+#include "mesh/mesh_file.h"
 #include "mesh/tidy.h"
 #include "parameters/encoding.h"
 
 #include <galerkit/error.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
-#include <filesystem>
-#include <fstream>
 
 namespace galerkit::gmsh {
 namespace {
 
-constexpr std::uintmax_t max_file_gigabytes = 2;
 constexpr const char *entity_kinds[] = {"Point", "Curve", "Surface", "Volume"};
 
 /// UTF-16 or UTF-32. Gmsh's own files start with a line of ASCII, the binary ones too.
@@ -24,31 +20,9 @@ bool is_wide_text(std::string_view start) {
 }
 
 std::string read_content(const std::string &path) {
-  const auto unreadable = [&](const std::string &reason) {
-    return InputError(concat(path, ": cannot read the mesh: ", reason, ". Check Mesh/File."));
-  };
-  std::error_code error;
-  if (!std::filesystem::is_regular_file(path, error))
-    throw unreadable(error ? error.message() : "it is not a regular file");
-  const std::uintmax_t size = std::filesystem::file_size(path, error);
-  std::ifstream in(path, std::ios::binary);
-  if (error || !in)
-    throw unreadable(error ? error.message() : std::strerror(errno));
-  if (size > max_file_gigabytes << 30)
-    throw InputError(concat(path, ": the mesh file is larger than the limit of ",
-                            max_file_gigabytes, " GB. ", coarser_mesh_remedy));
-
-  std::string content;
-  const auto read_up_to = [&](std::size_t end) {
-    const std::size_t start = content.size();
-    content.resize(end);
-    if (!in.read(content.data() + start, static_cast<std::streamsize>(end - start)))
-      throw unreadable("it ended early, as if it were still being written");
-  };
-  read_up_to(std::min<std::uintmax_t>(size, 4096));
-  if (!is_wide_text(content))
-    check_signature(content, path);
-  read_up_to(size);
+  if (const std::string start = mesh_file_bytes(path, 4096); !is_wide_text(start))
+    check_signature(start, path);
+  std::string content = mesh_file_bytes(path);
   if (is_wide_text(content) || content.find('\n') == std::string::npos)
     return plain_text(content, path);
   return content;

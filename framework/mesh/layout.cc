@@ -94,6 +94,24 @@ void read_corners(const Settings &settings, Layout &layout) {
       settings.refuse("Mesh/Upper corner", "must lie above Mesh/Lower corner in every direction.");
 }
 
+/// Remembers the last file, since each run of a sweep is planned twice.
+std::shared_ptr<const CoarseMesh> tidy_mesh_from(const std::string &path, int dim) {
+  namespace fs = std::filesystem;
+  static std::tuple<std::string, int, fs::file_time_type, std::uintmax_t> last_source;
+  static std::shared_ptr<const CoarseMesh> last_mesh;
+  const std::tuple source(path, dim, fs::last_write_time(path), fs::file_size(path));
+  if (last_mesh && source == last_source)
+    return last_mesh;
+  last_mesh.reset();
+  const std::string extension = folded(fs::path(path).extension());
+  const bool is_gmsh = extension != ".inp" && extension != ".ucd" && extension != ".avs" &&
+                       extension != ".vtk" && extension != ".vtu";
+  CoarseMesh mesh = (is_gmsh ? read_gmsh : read_ucd_or_vtk)(path, dim);
+  tidy(mesh, path);
+  last_source = source;
+  return last_mesh = std::make_shared<const CoarseMesh>(std::move(mesh));
+}
+
 void read_file(const Settings &settings, Layout &layout) {
   const std::vector<std::string> files = settings.files("Mesh/File");
   if (files.empty())
@@ -102,12 +120,7 @@ void read_file(const Settings &settings, Layout &layout) {
     settings.refuse("Mesh/File", "the file " + files[0] +
                                      " is missing. A relative path starts at "
                                      "the parameter file's folder.");
-  const std::string extension = folded(std::filesystem::path(files[0]).extension());
-  const bool is_gmsh = extension != ".inp" && extension != ".ucd" && extension != ".avs" &&
-                       extension != ".vtk" && extension != ".vtu";
-  CoarseMesh listed = (is_gmsh ? read_gmsh : read_ucd_or_vtk)(files[0], layout.dim);
-  tidy(listed, files[0]);
-  layout.listed = std::make_shared<CoarseMesh>(std::move(listed));
+  layout.listed = tidy_mesh_from(files[0], layout.dim);
   const CoarseMesh &mesh = *layout.listed;
   if (layout.simplices && !mesh.simplices)
     settings.refuse("Mesh/Simplices", "a mesh file's cells are used as they are. Remove this key.");

@@ -1,5 +1,7 @@
 #include "plugin/library.h"
 
+#include "base/files.h"
+
 #include <galerkit/error.h>
 
 #include <dlfcn.h>
@@ -20,12 +22,6 @@ std::vector<Offer> &pending_offers() {
   return offers;
 }
 
-std::string contents(const fs::path &path) {
-  std::ostringstream bytes;
-  bytes << std::ifstream(path, std::ios::binary).rdbuf();
-  return bytes.str();
-}
-
 /// The stamp after its opening words, or "". Put together here so that this library has no stamp.
 std::string stamp_in(const std::string &bytes) {
   const std::string opening = std::string("galerkit plugin") + ';';
@@ -42,7 +38,7 @@ void check(const fs::path &library) {
     refuse("is missing: no such file. Build it, or correct the path.");
   if (!std::ifstream(library))
     refuse("cannot be read. Check its permissions.");
-  const std::string bytes = contents(library);
+  const std::string bytes = contents_of(library);
   Elf64_Ehdr header = {};
   std::memcpy(&header, bytes.data(), std::min(sizeof header, bytes.size()));
   if (std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0)
@@ -72,7 +68,7 @@ bool offer_plugin(const char * /*stamp*/, const char *name, const char *descript
 }
 
 bool looks_like_plugin(const fs::path &library) {
-  return !stamp_in(contents(library)).empty();
+  return !stamp_in(contents_of(library)).empty();
 }
 
 const std::vector<Offer> &open_plugin(const fs::path &library) {

@@ -35,12 +35,12 @@ std::unique_ptr<Kind> configured(const Registry::Entry &entry, const Settings &s
   return plugin;
 }
 
+} // namespace
+
 bool is_plain_name(const std::string &name) {
   const auto plain = [](unsigned char c) { return std::isalnum(c) || c == '-' || c == '_'; };
   return !name.empty() && std::all_of(name.begin(), name.end(), plain);
 }
-
-} // namespace
 
 fs::path library_directory() {
   Dl_info info = {};
@@ -63,6 +63,7 @@ Registry::Registry(const std::vector<std::string> &libraries) {
     throw std::runtime_error("No equation plugin is in " +
                              (library_directory() / "galerkit").string() +
                              ". Build or install galerkit again.");
+  schema_ = declared_keys();
 }
 
 void Registry::load_directory(const fs::path &directory) {
@@ -100,7 +101,7 @@ void Registry::load(const fs::path &library) {
   }
 }
 
-Schema Registry::schema() const {
+Schema Registry::declared_keys() const {
   Declaration equation{"Problem/Equation", Declaration::choice, "", "The equation to solve."};
   Declaration method{"Method/Name", Declaration::choice, "",
                      "The discretisation. If it is not set, each equation has its own default."};

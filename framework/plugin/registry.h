@@ -25,7 +25,7 @@ public:
 
   const std::vector<Entry> &entries() const { return entries_; }
   /// Problem/Equation, Method/Name and every plugin's own keys.
-  Schema schema() const;
+  const Schema &schema() const { return schema_; }
   /// Throws InputError with the nearest name.
   const Entry &method_entry(const std::string &name) const;
 
@@ -37,9 +37,14 @@ private:
   void load(const std::filesystem::path &library);
   void load_directory(const std::filesystem::path &directory);
   const Entry &find(const std::string &name) const;
+  Schema declared_keys() const;
 
   std::vector<Entry> entries_;
+  Schema schema_;
 };
+
+/// Whether it can name a method or an equation: letters, digits, - and _.
+bool is_plain_name(const std::string &name);
 
 /// The folder of the galerkit library. The installation's other folders lie relative to it.
 std::filesystem::path library_directory();

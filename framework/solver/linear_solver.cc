@@ -6,8 +6,6 @@
 #include "base/signals.h"
 #include "base/text.h"
 
-#include <numeric>
-
 namespace galerkit {
 namespace {
 
@@ -179,11 +177,7 @@ void LinearSolver::solve(Vector &x, Vector b) {
   if (!std::isfinite(norm(b)))
     throw NotFinite(op_.form().time);
   const std::vector<int> floating = floating_.components();
-  const double all_data =
-      floating.empty()
-          ? 0
-          : parallel::sum(std::accumulate(b.begin(), b.end(), 0.0,
-                                          [](double sum, double v) { return sum + std::abs(v); }));
+  const double all_data = floating.empty() ? 0 : sum_norm(b);
   const std::vector<double> removed = floating_.balance(b.data());
   rescale(b.data(), 1);
   rescale(x.data(), -1);

@@ -1,7 +1,10 @@
 #include "study/data_checks.h"
 
+#include "base/failure.h"
 #include "base/text.h"
 #include "integration/functionals.h"
+#include "system/nodal.h"
+#include "system/right_hand_side.h"
 
 namespace galerkit {
 namespace {
@@ -55,6 +58,22 @@ std::string check_balance(const Plan &plan, const Domain &domain, const Balance 
   if (std::abs(total) > (is_certain ? 1e-3 : gross) * size)
     throw InputError(fact + balance.remedy);
   return fact + "That is small, and is spread over the domain.";
+}
+
+/// What a solve would record as its imbalance.
+std::map<int, double> imbalance_before_solving(const WeakForm &form, const Discretisation &on) {
+  const Operator<double> stiffness(on, stiffness_of(form, 0), false);
+  const Vector fixed = FixedValues(on.space, form.fixed).at(0);
+  Vector load = steady_load(stiffness, form, fixed);
+  const double all_data = sum_norm(load);
+  if (!std::isfinite(all_data + max_norm(fixed)))
+    throw NotFinite(0);
+  const Floating floating(stiffness, form.schur);
+  const std::vector<double> totals = floating.balance(load.data());
+  std::map<int, double> shares;
+  for (int m = 0; m < count(totals) && all_data > 0; ++m)
+    shares[floating.components()[m]] = totals[m] / all_data;
+  return shares;
 }
 
 } // namespace
@@ -120,6 +139,16 @@ std::vector<std::string> check_balances(const Plan &plan, const Domain &domain,
   }
   warnings.erase(std::remove(warnings.begin(), warnings.end(), ""), warnings.end());
   return warnings;
+}
+
+std::vector<std::string> check_steady_data(const Plan &plan, const Discretisation &on) {
+  try {
+    return check_balances(plan, on.domain, imbalance_before_solving(plan.form, on));
+  } catch (const NotFinite &failure) {
+    explain_not_finite(plan, on.domain, failure.time);
+  } catch (const NumericalFailure &failure) {
+    return {failure.what()};
+  }
 }
 
 } // namespace galerkit

@@ -17,4 +17,7 @@ void check_finite(const Plan &plan, const Domain &domain, double time, Quadratur
 std::vector<std::string> check_balances(const Plan &plan, const Domain &domain,
                                         const std::map<int, double> &imbalance);
 
+/// Finds without solving what a steady solve would say of its data, and returns the warnings.
+std::vector<std::string> check_steady_data(const Plan &plan, const Discretisation &on);
+
 } // namespace galerkit

@@ -1,23 +1,17 @@
 #include "study/resume.h"
 
+#include "base/files.h"
 #include "base/text.h"
 #include "study/run.h"
 #include "time/checkpoint.h"
 
 #include <filesystem>
-#include <fstream>
 
 namespace galerkit {
 namespace {
 
 std::string digest(const std::string &bytes) {
   return concat("(checksum ", checksum(bytes.data(), bytes.size()), ")");
-}
-
-std::string contents(const std::string &path) {
-  std::ostringstream bytes;
-  bytes << std::ifstream(path, std::ios::binary).rdbuf();
-  return bytes.str();
 }
 
 bool decides_results(const std::string &path, const Sweep &sweep) {
@@ -86,7 +80,8 @@ Json identity_of(const Sweep &sweep) {
       value.erase(std::remove(value.begin(), value.end(), ' '), value.end());
       if (path == "Mesh/File" && !value.empty()) {
         const std::string file = run.files(path)[0];
-        value = digests.count(file) != 0 ? digests[file] : digests[file] = digest(contents(file));
+        value =
+            digests.count(file) != 0 ? digests[file] : digests[file] = digest(contents_of(file));
       }
       if (values.empty() || values.back() != value)
         values.push_back(value);
@@ -107,8 +102,8 @@ Remains read_remains(const Workspace &workspace, const Json &identity) {
   }
   if (!parallel::any(std::filesystem::exists(summary)))
     return remains;
-  remains.summary = Json::parse(parallel::first_text(parallel::is_root() ? contents(summary) : ""),
-                                nullptr, false);
+  remains.summary = Json::parse(
+      parallel::first_text(parallel::is_root() ? contents_of(summary) : ""), nullptr, false);
   const Json &stored = remains.summary;
   if (!is_sound(stored))
     throw InputError(

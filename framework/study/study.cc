@@ -272,9 +272,13 @@ int check_study(const Request &request) {
       check_finite(plan, domain, 0, {plan.quadrature.n});
       check_requirements(plan, domain);
       located_probes(plan, domain.mesh());
+      const Discretisation on = plan.discretise(domain);
       if (plan.end_time > 0)
         given_step(plan, largest_cell_size(domain));
-      unknowns = concat(plan.discretise(domain).space.n_reported());
+      else
+        for (const std::string &warning : check_steady_data(plan, on))
+          console.warn(warning);
+      unknowns = concat(on.space.n_reported());
     }
     Console::say(concat(
         "run ", index + 1, "/", input.sweep.runs.size(), ": ", plan.settings.word("Method/Name"),

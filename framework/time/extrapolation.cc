@@ -15,11 +15,12 @@ Vector Extrapolation::guess(const Vector &b) const {
 }
 
 void Extrapolation::extend(const Operator<double> &op, Vector x) {
-  const double whole = norm(product(op.map(), x));
-  Vector image;
-  // The image is taken afresh from the remainder, so that the two stay a pair despite cancellation.
+  Vector image = product(op.map(), x);
+  const double whole = norm(image);
   for (int pass = 0; pass < 2; ++pass) {
-    image = product(op.map(), x);
+    // Taken afresh from the remainder, so that the two stay a pair despite cancellation.
+    if (pass > 0)
+      image = product(op.map(), x);
     const std::vector<double> factors = dots(images_, image);
     subtract(x, factors, solutions_);
     subtract(image, factors, images_);

@@ -29,6 +29,11 @@ MISTAKES = {
     "negative diffusion": (section("Problem", "Diffusion = x - 0.5"), "case.prm:2", "negative"),
     "indefinite tensor": (section("Problem", "Diffusion = 1; 2; 2; 1"), "case.prm:2", "Diffusion"),
     "not finite": (section("Problem", "Source = sqrt(x - 0.5)"), "case.prm:2", "finite"),
+    "not finite at a node": (section("Boundary left", "Value = 1/y"), "case.prm:2", "y = 0"),
+    "source with no way out": (section("Problem", "Source = 1")
+                               + section("Boundary", "Type = neumann"), "must be 0", "dirichlet"),
+    "net inflow": (section("Problem", "Equation = stokes")
+                   + section("Boundary left", "Value = y*(1 - y); 0"), "must be 0", "neumann"),
     "no cells": (section("Mesh", "Cells = 0"), "case.prm:2", "Cells"),
     "half a cell": (section("Mesh", "Cells = 2.5"), "case.prm:2", "whole"),
     "empty box": (section("Mesh", "Upper corner = 0"), "case.prm:2", "corner"),
