@@ -117,7 +117,13 @@ int dispatch(int argc, char **argv) {
   if (given.count("output") != 0 && call.request.output.empty())
     throw InputError("--output is empty. Name a directory, or leave the option out.");
   call.format = value_of<std::string>(given, "format");
-  return command.needs_mpi || is_first_process() ? command.carry_out(call) : success;
+  if (command.needs_mpi)
+    return command.carry_out(call);
+  const int status = is_first_process() ? command.carry_out(call) : success;
+  // These commands print their result, where the others print only a log.
+  if (!std::cout.flush())
+    throw std::runtime_error("cannot write to the standard output.");
+  return status;
 }
 
 } // namespace

@@ -78,7 +78,8 @@ double sum_norm(const Vector &a);
 template <typename T = double>
 Array<T> random_vector(const Space &space, std::uint32_t seed) {
   Array<T> vector(space.size(), 0);
-  const std::uint32_t start = seed * 0x9E3779B9U + space.first_owned();
+  // The ranks' sequences lie far apart, so that no two entries are always equal.
+  const std::uint32_t start = seed * 0x9E3779B9U + space.first_owned() * 0x632BE5ABU;
   space.for_each_owned([&](int i) {
     std::uint32_t state = (start + i + 1) * 0x85EBCA6BU;
     state = (state ^ (state >> 15U)) * 0xC2B2AE35U;

@@ -25,6 +25,8 @@ void catch_stop_signals() {
   }
   // Past a limit on file size, a write then fails with a message.
   std::signal(SIGXFSZ, SIG_IGN);
+  // The study goes on when the reader of its log has left.
+  std::signal(SIGPIPE, SIG_IGN);
 }
 
 bool stop_requested() {

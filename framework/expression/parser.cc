@@ -68,6 +68,7 @@ public:
 
   std::vector<const Node *> list(const char *separator) {
     separator_ = separator;
+    refuse_blanks_as_separators();
     std::vector<const Node *> nodes;
     while (peek().kind != Token::end) {
       nodes.push_back(item());
@@ -122,6 +123,19 @@ private:
   }
 
   bool at_decimal_comma() const { return may_be_decimal_comma(text_, peek().offset); }
+
+  /// "-1 -1" is meant as two numbers, and not as their sum.
+  void refuse_blanks_as_separators() const {
+    const std::size_t first_sign = peek().is("-") || peek().is("+") ? 2 : 1;
+    if (peek(first_sign - 1).kind != Token::number || peek(first_sign).kind == Token::end)
+      return;
+    for (std::size_t i = first_sign; peek(i).kind != Token::end; i += 2)
+      if (!peek(i).is("-") || peek(i + 1).kind != Token::number ||
+          text_[peek(i).offset - 1] != ' ' || text_[peek(i + 1).offset - 1] == ' ')
+        return;
+    refuse(peek(first_sign), "this would subtract; put " + in_quotes(separator_) +
+                                 " between entries, or a blank on both sides of a minus");
+  }
 
   const Node *item() {
     const Token &first = peek();
@@ -296,8 +310,9 @@ private:
       return decimal_comma + (separator_ == ";" ? components : "");
     if (token.is(","))
       return "a comma cannot stand here" +
-             (separator_ == ";" ? components + ", without parentheses around them"
-                                : "; give one value, with a decimal point if it needs one");
+             (separator_ == ";"   ? components + ", without parentheses around them"
+              : separator_ == "," ? "; write the list without parentheses around it"
+                                  : "; give one value, with a decimal point if it needs one");
     if (token.is(";"))
       return separator_ == "," ? "separate the entries of this list with \",\""
                                : "only one value is expected here";

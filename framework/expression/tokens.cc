@@ -216,4 +216,22 @@ bool may_be_decimal_comma(const std::string &text, std::size_t offset) {
          is_digit(text[offset - 1]) && is_digit(text[offset + 1]);
 }
 
+std::string idle_pair_of_numbers(const std::string &text) {
+  std::vector<bool> in_extremum = {false};
+  for (std::size_t at = 0; at < text.size(); ++at)
+    if (text[at] == '(') {
+      const std::string name = at < 3 ? "" : folded(text.substr(at - 3, 3));
+      in_extremum.push_back(name == "min" || name == "max");
+    } else if (text[at] == ')' && in_extremum.size() > 1) {
+      in_extremum.pop_back();
+    } else if (in_extremum.back() && may_be_decimal_comma(text, at)) {
+      const std::size_t before = text.find_last_not_of("-0123456789", at - 1),
+                        after = std::min(text.find_first_not_of("0123456789", at + 1), text.size());
+      const std::string ends = {text[before], text[after]};
+      if (ends == ",)" || ends == "(," || ends == ",,")
+        return text.substr(before + 1, after - before - 1);
+    }
+  return "";
+}
+
 } // namespace galerkit

@@ -26,4 +26,7 @@ std::vector<Token> tokenise(const std::string &text);
 /// Whether the byte at `offset` is a comma with a digit directly on each side.
 bool may_be_decimal_comma(const std::string &text, std::size_t offset);
 
+/// The "0,5" of max(x,0,5), or "": valid as two arguments, but one of them could never count.
+std::string idle_pair_of_numbers(const std::string &text);
+
 } // namespace galerkit

@@ -199,9 +199,22 @@ void Form::schur_complement(const Expr &integrand) {
 }
 
 void Form::error_indicator(const Expr &in_cell, const Expr &on_face) {
-  require_no_test("error indicator", in_cell + on_face);
-  if (!form_.indicator)
-    form_.indicator = {placed(in_cell.node(), in_cells), placed(on_face.node(), on_interior_faces)};
+  error_indicator(in_cell, on_face, [](const Boundary & /*where*/) { return Expr(0); });
+}
+
+void Form::error_indicator(const Expr &in_cell, const Expr &on_face,
+                           const std::function<Expr(const Boundary &)> &on_boundary) {
+  std::map<int, const Node *> indicator;
+  const auto add = [&](int where, const Expr &integrand) {
+    require_no_test("error indicator", integrand);
+    indicator[where] = placed(integrand.node(), where);
+  };
+  add(in_cells, in_cell);
+  add(on_interior_faces, on_face);
+  for (const Boundary &boundary : problem_.boundaries)
+    add(boundary.index, on_boundary(boundary));
+  if (form_.indicator.empty())
+    form_.indicator = indicator;
 }
 
 void Form::warn(const std::string &message) {

@@ -4,6 +4,7 @@
 
 #include <galerkit/form.h>
 
+#include <map>
 #include <optional>
 
 namespace galerkit {
@@ -50,7 +51,7 @@ struct WeakForm : SplitTerms {
   std::vector<FixedValue> fixed;
   std::vector<HandWrittenTerm> hand_written;
   Terms schur;
-  std::optional<std::pair<const Node *, const Node *>> indicator; ///< in cells, on faces
+  std::map<int, const Node *> indicator; ///< by where it is integrated, as a term is
   std::vector<Reported> reported;
   std::vector<std::string> warnings;
 

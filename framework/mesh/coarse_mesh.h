@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,9 @@ struct CoarseMesh {
   std::vector<int> materials;
   std::vector<TaggedFace> faces;
   std::vector<BoundaryName> boundaries;
+  /// Of the file's groups of faces, edges or points that have no face on the boundary.
+  std::vector<std::string> other_groups;
+  std::map<int, std::string> material_names;
   std::vector<std::string> warnings;
 
   int vertices_per_cell() const { return simplices ? dim + 1 : 1 << dim; }

@@ -180,6 +180,12 @@ CoarseMesh to_mesh(File file, const std::string &path, int dim) {
       for (const int group : block.groups)
         add_faces(mesh, block, index, boundary_of_group.at(group));
 
+  for (const auto &[group, name] : file.group_names)
+    if (group.first == dim)
+      mesh.material_names[group.second] = name;
+    else if (group.first < dim - 1)
+      mesh.other_groups.push_back(name);
+
   if (file.is_periodic)
     mesh.warnings.push_back(path + ": its periodic sides are read as ordinary boundaries. Only "
                                    "Mesh/Shape = box can be periodic.");

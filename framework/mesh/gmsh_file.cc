@@ -284,9 +284,12 @@ void check_signature(std::string_view start, const std::string &path) {
     throw InputError(path + ": Gmsh format 1 is not supported, but 4.1 and 2.2 are. Convert the "
                             "file with `gmsh OLD.msh -save -format msh41 -o NEW.msh`.");
   if (start[0] != '$')
-    throw InputError(path + ": this is not a Gmsh mesh, which starts with $MeshFormat. If it is a "
-                            "Gmsh script, make the mesh with `gmsh -2 FILE.geo` (-3 in 3D), and "
-                            "name the .msh file that this writes.");
+    throw InputError(
+        path +
+        ": this is not a Gmsh mesh, which starts with $MeshFormat. If it is a "
+        "Gmsh script, make the mesh with `gmsh -2 FILE.geo` (-3 in 3D), and "
+        "name the .msh file that this writes. Besides Gmsh's own format, UCD (.inp) and "
+        "legacy VTK (.vtk) are read; Gmsh converts others with `gmsh FILE -save -o NEW.msh`.");
 }
 
 File parse(std::string_view content, const std::string &path) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mesh/mesh.h"
+#include "mesh/remote_index.h"
 
 #include <memory>
 #include <optional>
@@ -8,13 +9,6 @@
 namespace galerkit {
 
 struct HandWrittenTerm;
-
-struct RemoteIndex {
-  int rank, index;
-  bool operator<(const RemoteIndex &other) const {
-    return rank != other.rank ? rank < other.rank : index < other.index;
-  }
-};
 
 /// An unknown that is a combination of others, such as a hanging node.
 struct Dependent {
@@ -74,6 +68,8 @@ public:
   /// A mesh of the same kind with about `cells` per direction, or null.
   virtual std::shared_ptr<const Grid> miniature(int /*cells*/) const { return {}; }
 
+  /// Whether an owned cell is at the deepest level that refinement can reach.
+  virtual bool is_finest(int /*cell*/) const { return true; }
   /// These two need GridOptions::triangulation. Refining ends the life of all that used the mesh.
   virtual void refine(const std::vector<bool> &marked);
   virtual void integrate(const HandWrittenTerm &term, const Shape &shape,

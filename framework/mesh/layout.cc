@@ -1,6 +1,7 @@
 #include "mesh/layout.h"
 
 #include "base/text.h"
+#include "expression/tokens.h"
 #include "mesh/cell_list.h"
 
 #include <algorithm>
@@ -85,13 +86,24 @@ void read_corners(const Settings &settings, Layout &layout) {
     const std::vector<double> values =
         per_direction(settings, path, settings.reals(path), layout.dim);
     std::copy(values.begin(), values.end(), point.begin());
+    const std::string text = settings.text(path);
+    if (layout.dim == 2 && text.find_first_not_of("-0123456789,") == std::string::npos &&
+        may_be_decimal_comma(text, std::min(text.find(','), text.size())))
+      layout.warnings.push_back(concat(settings.where(path), ": ", text,
+                                       " is read as x = ", point[0], " and y = ", point[1],
+                                       ". For one number, write a decimal point; ",
+                                       "for two, a blank after the comma ends this warning."));
     return point;
   };
   layout.lower = corner("Mesh/Lower corner");
   layout.upper = corner("Mesh/Upper corner");
   for (int axis = 0; axis < layout.dim; ++axis)
     if (!(layout.lower[axis] < layout.upper[axis]))
-      settings.refuse("Mesh/Upper corner", "must lie above Mesh/Lower corner in every direction.");
+      settings.refuse(settings.is_set("Mesh/Upper corner") ? "Mesh/Upper corner"
+                                                           : "Mesh/Lower corner",
+                      concat("the upper corner must lie above the lower one, but ", "xyz"[axis],
+                             " runs from ", layout.lower[axis], " to ", layout.upper[axis],
+                             ". A comma separates directions; decimals take a point."));
 }
 
 /// Remembers the last file, since each run of a sweep is planned twice.
@@ -126,7 +138,7 @@ void read_file(const Settings &settings, Layout &layout) {
     settings.refuse("Mesh/Simplices", "a mesh file's cells are used as they are. Remove this key.");
   layout.simplices = mesh.simplices && layout.dim > 1;
   layout.boundaries = mesh.boundaries;
-  layout.warnings = mesh.warnings;
+  layout.warnings.insert(layout.warnings.end(), mesh.warnings.begin(), mesh.warnings.end());
   layout.n_coarse_cells = count(mesh.materials);
   layout.lower = layout.upper = mesh.vertices[0];
   for (const Point &vertex : mesh.vertices)

@@ -50,7 +50,7 @@ void Relations::add(Index dependent, const Combination &masters) {
   if (masters.size() == 1 && std::abs(masters.begin()->second - 1) < 1e-10)
     equalities_.emplace_back(dependent, masters.begin()->first);
   else
-    interpolations_.emplace(dependent, masters);
+    add_directed(dependent, masters);
 }
 
 /// The owners' rows for those of the indices that have one.

@@ -22,8 +22,12 @@ public:
 
   int owner(Index index) const;
 
-  /// One rank at least must add each relation. Equalities may have either direction, and cycles.
+  /// One rank at least must add each relation. These may hold equalities, in either direction.
   void add(Index dependent, const Combination &masters);
+  /// For relations that all lead from finer cells to coarser ones, which then keep their unknowns.
+  void add_directed(Index dependent, const Combination &masters) {
+    interpolations_.emplace(dependent, masters);
+  }
 
   /// Collective. The dependent ones among this rank's unknowns and `ghosts`, by free unknowns.
   Table resolve(const std::vector<Index> &ghosts);

@@ -111,7 +111,7 @@ std::vector<double> local_spacing(const CoarseMesh &mesh, const std::vector<bool
 }
 
 /// A slit may be meant, so this is no error. Its two sides are boundary, so only that is searched.
-void warn_of_coincident_vertices(CoarseMesh &mesh, const std::string &path) {
+bool warn_of_coincident_vertices(CoarseMesh &mesh, const std::string &path) {
   std::vector<bool> on_boundary(mesh.vertices.size());
   for (const CoarseMesh::TaggedFace &face : mesh.faces)
     for (const int vertex : face.vertices)
@@ -144,6 +144,7 @@ void warn_of_coincident_vertices(CoarseMesh &mesh, const std::string &path) {
                doubled.size(), " in all), so the mesh is split there, with a boundary on each ",
                "side. Unless a slit is meant, join the parts: in Gmsh, with Coherence or ",
                "BooleanFragments."));
+  return !doubled.empty();
 }
 
 } // namespace
@@ -176,7 +177,12 @@ void tidy(CoarseMesh &mesh, const std::string &path) {
   orient_cells(mesh, path);
   merge_repeated_cells(mesh, path);
   find_boundary(mesh, path);
-  warn_of_coincident_vertices(mesh, path);
+  const std::string contact = find_unjoined_parts(mesh, path);
+  if (!warn_of_coincident_vertices(mesh, path) && !contact.empty())
+    mesh.warnings.push_back(concat(
+        path, ": cells touch at ", contact, " without sharing a face, so the mesh is split there, ",
+        "with a boundary on each side. Unless a wall is meant, join the parts (in Gmsh, with ",
+        "BooleanFragments), and export no hanging nodes."));
 }
 
 } // namespace galerkit

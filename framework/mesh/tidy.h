@@ -23,12 +23,20 @@ void orient_cells(CoarseMesh &mesh, const std::string &path);
 /// Replaces the tagged faces by the boundary faces, and refuses positive cells that do not fit
 /// together.
 void find_boundary(CoarseMesh &mesh, const std::string &path);
+/// Refuses parts that overlap. Returns a place where parts touch without being joined, or "".
+std::string find_unjoined_parts(const CoarseMesh &mesh, const std::string &path);
 
 using Position = std::array<double, 3>;
 
 inline double separation(const Position &a, const Position &b) {
   const double x = a[0] - b[0], y = a[1] - b[1], z = a[2] - b[2];
   return std::sqrt(x * x + y * y + z * z);
+}
+
+inline double volume_spanned_by(const std::array<Position, 3> &edges) {
+  const auto &[a, b, c] = edges;
+  return a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0]) +
+         a[2] * (b[0] * c[1] - b[1] * c[0]);
 }
 
 /// The centre of some vertices as "(x, y)", by which a user finds the place in any mesh viewer.

@@ -15,7 +15,7 @@ constexpr double flat_corner = 1e-12;
 
 /// The signed volume spanned by the unit edges at a corner, or 0 if one has no length.
 double corner_volume(const CoarseMesh &mesh, const int *cell, int corner) {
-  Position edges[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+  std::array<Position, 3> edges = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
   double lengths = 1;
   for (int axis = 0; axis < mesh.dim; ++axis) {
     const int tail = mesh.simplices ? corner : corner & ~(1 << axis);
@@ -28,11 +28,7 @@ double corner_volume(const CoarseMesh &mesh, const int *cell, int corner) {
     return 0;
   // Rotating an even number of vertices by one place mirrors a simplex.
   const double sign = mesh.simplices && mesh.dim * corner % 2 == 1 ? -1 : 1;
-  const auto &[a, b, c] = edges;
-  return sign *
-         (a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0]) +
-          a[2] * (b[0] * c[1] - b[1] * c[0])) /
-         lengths;
+  return sign * volume_spanned_by(edges) / lengths;
 }
 
 bool repeats_a_vertex(const int *cell, int corners) {

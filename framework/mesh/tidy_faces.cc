@@ -174,6 +174,9 @@ void drop_empty_boundaries(CoarseMesh &mesh) {
   std::map<int, int> new_index;
   for (const CoarseMesh::TaggedFace &face : mesh.faces)
     new_index[face.boundary] = 0;
+  for (int index = 0; index < static_cast<int>(mesh.boundaries.size()); ++index)
+    if (new_index.count(index) == 0 && mesh.boundaries[index].name != "untagged")
+      mesh.other_groups.push_back(mesh.boundaries[index].name);
   std::vector<CoarseMesh::BoundaryName> kept;
   for (auto &[old_index, index] : new_index) {
     index = static_cast<int>(kept.size());
@@ -201,6 +204,17 @@ void warn_of_ambiguous_names(CoarseMesh &mesh, const std::string &path) {
                                    ". Use their ids, or rename them."));
 }
 
+void warn_of_split_zero(CoarseMesh &mesh, const std::string &path) {
+  const auto has = [&](const std::string &name) {
+    return std::any_of(mesh.boundaries.begin(), mesh.boundaries.end(),
+                       [&](const CoarseMesh::BoundaryName &b) { return b.name == name; });
+  };
+  if (has("0") && has("untagged"))
+    mesh.warnings.push_back(path + ": the boundary 0 has only the faces that the file lists, while "
+                                   "deal.II would add the unlisted ones. For all of them, write "
+                                   "'Boundary 0, untagged'.");
+}
+
 } // namespace
 
 void find_boundary(CoarseMesh &mesh, const std::string &path) {
@@ -216,6 +230,7 @@ void find_boundary(CoarseMesh &mesh, const std::string &path) {
       face.boundary = rest;
   drop_empty_boundaries(mesh);
   warn_of_ambiguous_names(mesh, path);
+  warn_of_split_zero(mesh, path);
 }
 
 } // namespace galerkit

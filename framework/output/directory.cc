@@ -215,7 +215,8 @@ OutputDirectory::OutputDirectory(const std::string &path) {
   // Any other failure means that the file system has no locks, as on some clusters.
   if (::flock(state_->list.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
     throw InputError(concat("Another run is writing to the output directory '", path,
-                            "'. Wait for it to end, or ", choose_another));
+                            "', or a report is being made. Wait for it to end, or ",
+                            choose_another));
   try {
     state_->load_names();
   } catch (const std::runtime_error &failure) {
@@ -235,6 +236,16 @@ void OutputDirectory::clear() {
     state_->delete_files(name);
   state_->truncate_list(list_heading.size());
   state_->names.clear();
+}
+
+void OutputDirectory::require_free(const std::function<bool(const std::string &name)> &wanted) {
+  std::error_code unreadable;
+  for (const fs::directory_entry &entry : fs::directory_iterator(state_->path, unreadable)) {
+    const fs::path name = entry.path().filename();
+    if (const fs::path whole = name.extension() == partial_suffix ? name.stem() : name;
+        wanted(whole))
+      state_->check_replaceable(whole);
+  }
 }
 
 std::string OutputDirectory::claim(const std::string &name) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -17,6 +18,8 @@ public:
   const std::string &path() const;
   /// Deletes what earlier runs wrote.
   void clear();
+  /// Throws InputError if someone else's file has a name that is `wanted`.
+  void require_free(const std::function<bool(const std::string &name)> &wanted);
   /// Records a file that is about to be written by other means, and returns its path. Throws
   /// InputError if a file of that name exists and is not galerkit's.
   std::string claim(const std::string &name);

@@ -50,6 +50,10 @@ void Workspace::remove(const std::string &name) {
   on_root([&] { directory_->remove(name); });
 }
 
+void Workspace::require_free(const std::function<bool(const std::string &name)> &wanted) {
+  on_root([&] { directory_->require_free(wanted); });
+}
+
 void Workspace::claim(const std::vector<std::string> &names) {
   on_root([&] {
     for (const std::string &name : names)

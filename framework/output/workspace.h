@@ -16,6 +16,7 @@ public:
   std::string path_of(const std::string &name) const { return path_ + "/" + name; }
   void clear();
   void remove(const std::string &name);
+  void require_free(const std::function<bool(const std::string &name)> &wanted);
   /// Lists files that the caller is about to write.
   void claim(const std::vector<std::string> &names);
   /// Only the first rank's content counts.

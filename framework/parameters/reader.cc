@@ -19,7 +19,7 @@ namespace {
 /// Hands out a text's statements: lines without comments, joined where they are continued.
 class Statements {
 public:
-  explicit Statements(std::string text) : text_(std::move(text)) {}
+  Statements(std::string text, std::string name) : text_(std::move(text)), name_(std::move(name)) {}
 
   /// Empty at the end of the text.
   std::string next() {
@@ -31,6 +31,10 @@ public:
       if (!line.empty() && line.front() == '#')
         continue;
       const std::string content = without_comment(line);
+      if (!statement.empty() && folded(content).rfind("set ", 0) == 0 &&
+          content.find('=') != std::string::npos)
+        refuse(concat(name_, ":", line_ - 1),
+               "the \\ at the end of this line would join the next setting to it; remove it");
       statement += content;
       if (!content.empty() && content.back() == '\\')
         statement.pop_back();
@@ -62,7 +66,7 @@ private:
     return trimmed(content);
   }
 
-  std::string text_;
+  std::string text_, name_;
   std::size_t at_ = 0;
   std::size_t line_ = 0;
   std::size_t first_line_ = 0;
@@ -93,7 +97,7 @@ private:
       refuse(source.name, "the file is empty; `galerkit parameters` prints one to start from");
 
     files_.push_back({&source, sections_.size()});
-    Statements statements(std::move(text));
+    Statements statements(std::move(text), source.name);
     for (auto statement = statements.next(); !statement.empty(); statement = statements.next())
       obey(statement, source.name + ":" + std::to_string(statements.first_line()));
     if (sections_.size() > files_.back().outer_sections)

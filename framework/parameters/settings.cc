@@ -164,6 +164,8 @@ double Settings::real(const std::string &path) const {
 
 std::vector<long long> Settings::integers(const std::string &path) const {
   return read_key(*this, *data_, path, [&](const auto &typed, const auto &declaration) {
+    if (const std::size_t cross = typed.find("\u00D7"); cross != std::string::npos)
+      refuse_at(typed, cross, "write 4, 8 for one count per direction, or 4*8 for their product");
     std::vector<long long> counts;
     for (const double number : parse_numbers(typed, *data_->constants))
       counts.push_back(whole_in_range(number, declaration));

@@ -17,6 +17,51 @@ bool may_float(const Operator<double> &op, const Space::Block &block, bool multi
                            .reaction.is_zero();
 }
 
+/// A constant pressure drops out by the divergence theorem, which on curved cells holds only under
+/// a finer rule than the method's. Returns the component's columns under such a rule, if needed.
+std::optional<Operator<double>> exactly_integrated(const Operator<double> &op, int component) {
+  Discretisation on = op.discretisation();
+  const Mesh &mesh = on.domain.mesh();
+  int degree = 0;
+  for (const Space::Block &block : on.space.blocks())
+    degree = std::max(degree, block.dofs->shape.degree);
+  const int needed = (degree + (mesh.dim - 1) * mesh.mapping_degree + 1) / 2;
+  if (mesh.is_affine() || on.domain.quadrature.n - (on.domain.quadrature.lobatto ? 1 : 0) >= needed)
+    return {};
+  on.domain.quadrature = {needed};
+  Bilinear columns = op.form();
+  const auto is_elsewhere = [&](const Term &term) {
+    return term.trial->symbol.index != component && on.space.find(term.trial->symbol.index) >= 0;
+  };
+  columns.terms.erase(std::remove_if(columns.terms.begin(), columns.terms.end(), is_elsewhere),
+                      columns.terms.end());
+  return std::make_optional<Operator<double>>(on, columns, false);
+}
+
+/// If the operator maps `one` to zero, the usual size of the entries in its block's columns.
+std::optional<double> entry_size_if_null(const Operator<double> &op, const Space::Block &block,
+                                         const Vector &one, double tolerance) {
+  const Space &space = op.space();
+  const Vector image = product(op.map(), one);
+  // Each row is compared with what it makes of random vectors, so that no scale matters.
+  Vector typical = space.zeros();
+  for (int seed = 0; seed < 3; ++seed) {
+    Vector probe = space.zeros();
+    std::copy_n(random_vector(space, seed).begin() + block.offset, block.dofs->size,
+                probe.begin() + block.offset);
+    const Vector response = product(op.map(), probe);
+    for (int i = 0; i < space.size(); ++i)
+      typical[i] = std::max(typical[i], std::abs(response[i]));
+    const double noise = 1e-14 * max_norm(typical);
+    const auto vanishes = [&](double entry, double scale) {
+      return std::abs(entry) <= tolerance * scale + noise;
+    };
+    if (!parallel::any(!std::equal(image.begin(), image.end(), typical.begin(), vanishes)))
+      return norm(typical) / std::sqrt(space.n_unknowns());
+  }
+  return {};
+}
+
 } // namespace
 
 Floating::Floating(const Operator<double> &op, const Terms &schur) : size_(op.space().size()) {
@@ -28,27 +73,11 @@ Floating::Floating(const Operator<double> &op, const Terms &schur) : size_(op.sp
       continue;
     Vector one = constant_in(space, b);
     space.clear_tails(one.data());
-    const Vector image = product(op.map(), one);
-
-    // Each row is compared with what it makes of random vectors, so that no scale matters. The
-    // divergence theorem holds only to the accuracy of quadrature on curved cells.
-    const double tolerance = multiplier ? 1e-4 : 1e-11;
-    Vector typical = space.zeros();
-    bool floats = false;
-    for (int seed = 0; seed < 3 && !floats; ++seed) {
-      Vector probe = space.zeros();
-      std::copy_n(random_vector(space, seed).begin() + block.offset, block.dofs->size,
-                  probe.begin() + block.offset);
-      const Vector response = product(op.map(), probe);
-      for (int i = 0; i < size_; ++i)
-        typical[i] = std::max(typical[i], std::abs(response[i]));
-      const double noise = 1e-14 * max_norm(typical);
-      floats = !parallel::any(
-          !std::equal(image.begin(), image.end(), typical.begin(), [&](double a, double scale) {
-            return std::abs(a) <= tolerance * scale + noise;
-          }));
-    }
-    if (!floats)
+    const std::optional<Operator<double>> exact =
+        multiplier ? exactly_integrated(op, block.component) : std::nullopt;
+    const std::optional<double> entry =
+        entry_size_if_null(exact ? *exact : op, block, one, multiplier ? 1e-4 : 1e-11);
+    if (!entry)
       continue;
 
     const Vector integrals = load_vector(
@@ -58,9 +87,9 @@ Floating::Floating(const Operator<double> &op, const Terms &schur) : size_(op.sp
       return Vector(vector.begin() + block.offset,
                     vector.begin() + block.offset + block.dofs->n_owned);
     };
-    const double entry = norm(typical) / std::sqrt(space.n_unknowns());
+
     modes_.push_back({block.component, block.offset, owned_part(one), owned_part(integrals),
-                      dot(one, integrals), (entry > 0 ? entry : 1) / dot(integrals, integrals)});
+                      dot(one, integrals), (*entry > 0 ? *entry : 1) / dot(integrals, integrals)});
   }
 }
 

@@ -65,7 +65,8 @@ void LinearSolver::report_singular() const {
   else if (saddle_)
     cause = "the pair of elements is not inf-sup stable on this mesh, and has spurious modes. "
             "Raise its "
-            "stabilisation, or use a stable pair";
+            "stabilisation, or use a stable pair. Separate enclosed parts of a mesh also have a "
+            "mode each";
   else if (!primal_.character.diffuses && op_.form().hand_written.empty())
     cause =
         "without diffusion the problem needs an inflow boundary with a Dirichlet value on every "

@@ -72,32 +72,11 @@ void tell_owners(const Numbering &raw, FixedNodes &nodes) {
       keep_stronger(nodes, notice.index, notice.node);
 }
 
+/// What a ghost is to its owner.
 struct Answer {
   int free_index;
   DofMap::Fixed node;
 };
-
-/// What each ghost is to its owner.
-std::vector<Answer> ask_owners(const Numbering &raw, const Array<int> &renumbered,
-                               const FixedNodes &nodes) {
-  std::map<int, std::vector<int>> questions;
-  for (const RemoteIndex &ghost : raw.ghosts)
-    questions[ghost.rank].push_back(ghost.index);
-  std::map<int, std::vector<Answer>> replies;
-  for (const auto &[asker, indices] : parallel::exchange(questions))
-    for (const int index : indices) {
-      const auto node = nodes.find(index);
-      replies[asker].push_back(
-          {renumbered[index], node == nodes.end() ? DofMap::Fixed() : node->second});
-    }
-  replies = parallel::exchange(replies);
-  std::map<int, int> used;
-  std::vector<Answer> answers;
-  answers.reserve(raw.ghosts.size());
-  for (const RemoteIndex &ghost : raw.ghosts)
-    answers.push_back(replies[ghost.rank][used[ghost.rank]++]);
-  return answers;
-}
 
 } // namespace
 
@@ -122,7 +101,10 @@ DofMap::DofMap(const Domain &domain, const Shape &shape, const std::set<int> &fi
       renumbered[dof] = n_owned++;
 
   std::map<RemoteIndex, int> free_ghosts;
-  const std::vector<Answer> answers = ask_owners(raw, renumbered, nodes);
+  const std::vector<Answer> answers = ask_owners(raw.ghosts, [&](int index) {
+    const auto node = nodes.find(index);
+    return Answer{renumbered[index], node == nodes.end() ? Fixed() : node->second};
+  });
   for (int g = 0; g < count(answers); ++g) {
     const int dof = raw.n_owned + g;
     if (renumbered[dof] == taken)

@@ -8,6 +8,16 @@
 namespace galerkit {
 namespace {
 
+bool is_another_group(const Layout &layout, const std::string &name) {
+  if (!layout.listed)
+    return false;
+  const auto is_it = [&](const std::string &other) { return folded(other) == folded(name); };
+  const CoarseMesh &mesh = *layout.listed;
+  return std::any_of(mesh.other_groups.begin(), mesh.other_groups.end(), is_it) ||
+         std::any_of(mesh.material_names.begin(), mesh.material_names.end(),
+                     [&](const auto &material) { return is_it(material.second); });
+}
+
 int find_boundary(const Layout &layout, const BoundarySection &section, const std::string &name) {
   const auto &all = layout.boundaries;
   // A name wins over another boundary's number.
@@ -25,8 +35,12 @@ int find_boundary(const Layout &layout, const BoundarySection &section, const st
     names.push_back(boundary.name);
     listed.push_back(concat(boundary.name, " (", boundary.id, ")"));
   }
-  throw InputError(concat(section.origin, ": the mesh has no boundary '", name, "'. Did you mean '",
-                          nearest(name, names), "'? Its boundaries are: ", join(listed), "."));
+  throw InputError(
+      concat(section.origin, ": the mesh has no boundary '", name, "'. ",
+             is_another_group(layout, name)
+                 ? "That group has no face on the outside, and conditions hold only there."
+                 : "Did you mean '" + nearest(name, names) + "'?",
+             " Its boundaries are: ", join(listed), "."));
 }
 
 } // namespace

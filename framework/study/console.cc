@@ -8,6 +8,23 @@
 
 namespace galerkit {
 
+namespace {
+
+std::string material_listing(const Layout &layout) {
+  if (!layout.listed)
+    return "";
+  const CoarseMesh &mesh = *layout.listed;
+  std::vector<std::string> materials;
+  for (const int id : std::set<int>(mesh.materials.begin(), mesh.materials.end())) {
+    const auto named = mesh.material_names.find(id);
+    materials.push_back(concat(
+        id, named == mesh.material_names.end() ? "" : " (" + printable(named->second) + ")"));
+  }
+  return "  values of material: " + abbreviated(join(materials), 2000) + "\n";
+}
+
+} // namespace
+
 void Console::say(const std::string &text) {
   if (parallel::is_root())
     std::cout << text << std::flush;
@@ -22,7 +39,8 @@ void Console::introduce(const Plan &plan) {
   const std::string text =
       concat(plan.settings.word("Problem/Equation"), " in ", plan.form.dim, "D\n",
              plan.conditions.listing(plan.settings, plan.layout,
-                                     plan.problem->unknowns[0].exact.has_value()));
+                                     plan.problem->unknowns[0].exact.has_value()),
+             material_listing(plan.layout));
   if (std::exchange(boundaries_, text) != text)
     say(text);
 }

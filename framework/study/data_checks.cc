@@ -10,10 +10,9 @@ namespace galerkit {
 namespace {
 
 std::string violation(const Plan &plan, const Domain &domain, const Requirement &requirement,
-                      double time, QuadratureChoice points) {
+                      double time, const std::vector<Region> &places) {
   const std::optional<Point> point =
-      Functionals(domain, time)
-          .counterexample(regions(domain, requirement.where, points), requirement.condition);
+      Functionals(domain, time).counterexample(places, requirement.condition);
   if (!point)
     return "";
   std::vector<std::string> coordinates(plan.form.dim);
@@ -22,6 +21,28 @@ std::string violation(const Plan &plan, const Domain &domain, const Requirement 
   if (requirement.condition->depends_on(Symbol::time))
     coordinates.push_back(concat("t = ", time));
   return requirement.complaint + " at " + join(coordinates) + ".";
+}
+
+void require_finite(const Plan &plan, const Domain &domain, const Requirement &requirement,
+                    double time, const std::vector<Region> &places) {
+  if (const std::string reason = violation(plan, domain, requirement, time, places);
+      !reason.empty())
+    plan.settings.refuse(requirement.path,
+                         reason + " Guard it with if(condition, value, otherwise).");
+}
+
+/// The Gauss points of a cell, and points close to its corners, which stand for those on its faces.
+/// A coefficient may reach zero on the boundary, so the corners themselves are left out.
+Rule witnesses(const Plan &plan, const Mesh &mesh) {
+  Rule rule{quadrature(mesh.dim, mesh.simplices, {plan.quadrature.n}).points, {}, {}};
+  const double inset = mesh.mapping_degree > 1 ? 0.05 : 0.001;
+  const Point centre = mesh.reference_centre();
+  for (Point corner : lattice(mesh.dim, mesh.simplices, 1).points) {
+    for (int axis = 0; axis < mesh.dim; ++axis)
+      corner[axis] += inset * (centre[axis] - corner[axis]);
+    rule.points.push_back(corner);
+  }
+  return rule;
 }
 
 /// The integral that should vanish, and that of its integrand's magnitude.
@@ -80,24 +101,30 @@ std::map<int, double> imbalance_before_solving(const WeakForm &form, const Discr
 
 void check_finite(const Plan &plan, const Domain &domain, double time, QuadratureChoice points) {
   for (const Requirement &requirement : plan.demands.finite)
-    if (const std::string reason = violation(plan, domain, requirement, time, points);
-        !reason.empty())
-      plan.settings.refuse(requirement.path,
-                           reason + " Guard it with if(condition, value, otherwise).");
+    require_finite(plan, domain, requirement, time, regions(domain, requirement.where, points));
 }
 
 void check_requirements(const Plan &plan, const Domain &domain) {
+  check_requirements_at(plan, domain, 0, false);
+  // Uneven times, which no periodic coefficient can hide between.
+  constexpr double golden_ratio = 1.618033988749895;
+  for (int i = 1; i < 24 && plan.end_time > 0; ++i)
+    check_requirements_at(plan, domain,
+                          plan.end_time * (i + std::fmod(i * golden_ratio, 1) - 1) / 23, true);
+}
+
+void check_requirements_at(const Plan &plan, const Domain &domain, double time, bool only_varying) {
   for (const Requirement &requirement : plan.demands.others) {
-    const int intervals = requirement.condition->depends_on(Symbol::time) ? 23 : 0;
-    for (int i = 0; i <= intervals; ++i) {
-      const double time = plan.end_time * i / std::max(intervals, 1);
-      const QuadratureChoice points = {plan.quadrature.n};
-      if (const std::string reason = violation(plan, domain, requirement, time, points);
-          !reason.empty()) {
-        check_finite(plan, domain, time, points);
-        plan.settings.refuse(requirement.path, reason);
-      }
-    }
+    if (only_varying && !requirement.condition->depends_on(Symbol::time))
+      continue;
+    const std::vector<Region> places = {{&domain.mesh(), nullptr, witnesses(plan, domain.mesh())}};
+    const std::string reason = violation(plan, domain, requirement, time, places);
+    if (reason.empty())
+      continue;
+    for (const Requirement &finite : plan.demands.finite)
+      if (finite.where == in_cells)
+        require_finite(plan, domain, finite, time, places);
+    plan.settings.refuse(requirement.path, reason);
   }
 }
 

@@ -2,6 +2,8 @@
 
 #include "base/resources.h"
 #include "base/text.h"
+#include "study/footprint.h"
+#include "study/input_warnings.h"
 
 namespace galerkit {
 namespace {
@@ -53,44 +55,16 @@ void define_form(Plan &plan) {
     plan.problem->add_results(form);
     plan.form.check();
   } catch (const FormError &error) {
+    // A coefficient of zero can take away the terms that make it a form.
+    for (const Requirement &requirement : plan.demands.others)
+      if (requirement.condition->is(0))
+        settings.refuse(requirement.path, requirement.complaint + " at every point.");
     throw FormError("in the method '" + name + "': " + error.what());
   } catch (const InputError &) {
     throw;
   } catch (const std::exception &error) {
     throw std::runtime_error("in the method '" + name + "': " + error.what());
   }
-}
-
-void warn_of_idle_keys(Plan &plan, const Registry &registry) {
-  const Settings &settings = plan.settings;
-  for (const Declaration &key : registry.schema()) {
-    const auto is_own = [&](const Key *own) {
-      return "Problem/" + own->declaration().name == key.name;
-    };
-    if (key.name.rfind("Problem/", 0) == 0 && key.name != "Problem/Equation" &&
-        settings.text(key.name) != key.default_value &&
-        std::none_of(plan.equation->keys().begin(), plan.equation->keys().end(), is_own))
-      plan.warnings.push_back(settings.where(key.name) +
-                              " has no effect: it is no key of the equation '" +
-                              settings.word("Problem/Equation") + "'.");
-  }
-  for (const BoundarySection &section : plan.conditions.sections)
-    if (settings.text(section.path + "/Coefficient") != "1" &&
-        settings.word(section.path + "/Type") != "robin")
-      plan.warnings.push_back(settings.where(section.path + "/Coefficient") +
-                              " has no effect without Type = robin.");
-  const bool is_file = plan.layout.kind == Layout::file,
-             has_own_size = is_file || plan.layout.kind == Layout::channel;
-  for (const auto &[key, usual, idle] : {std::tuple("Mesh/Cells", "16", is_file),
-                                         {"Mesh/Lower corner", "0", has_own_size},
-                                         {"Mesh/Upper corner", "1", has_own_size}})
-    if (idle && settings.text(key) != usual)
-      plan.warnings.push_back(
-          settings.where(key) +
-          " has no effect on this Mesh/Shape. Mesh/Refinements makes it finer.");
-  if (plan.end_time == 0 && (plan.demands.mention_time || settings.word("Time/Step") != "auto" ||
-                             settings.word("Time/Scheme") != "auto"))
-    plan.warnings.emplace_back("Time/End time is 0, so the problem is steady and t is 0.");
 }
 
 void check_refinement(const Plan &plan) {
@@ -104,7 +78,7 @@ void check_refinement(const Plan &plan) {
       settings.refuse("Study/Adaptive cycles",
                       "this method needs macroelements, which adaptivity breaks up. "
                       "Choose another method.");
-    if (!plan.form.indicator)
+    if (plan.form.indicator.empty())
       settings.refuse("Study/Adaptive cycles",
                       "neither the method nor the equation has an error indicator.");
   }
@@ -134,6 +108,7 @@ Plan::Plan(Settings given, const Registry &registry)
   define_form(*this);
   warnings.insert(warnings.end(), form.warnings.begin(), form.warnings.end());
   warn_of_idle_keys(*this, registry);
+  warn_of_doubtful_expressions(*this, registry);
 
   const bool adapts = settings.integer("Study/Adaptive cycles") > 0;
   int highest_degree = form.degree;
@@ -156,6 +131,9 @@ Plan::Plan(Settings given, const Registry &registry)
             static_cast<int>(settings.integer("Solver/Max iterations"))};
   if (grid_options.macroelements && !layout.has_macroelements)
     settings.refuse("Mesh/Cells", layout.macroelement_remedy());
+  if (grid_options.triangulation && layout.simplices && layout.periodic != std::array<bool, 3>{})
+    settings.refuse("Mesh/Simplices", "the method '" + settings.word("Method/Name") +
+                                          "' cannot run on periodic simplices. Set it to false.");
   if (const auto [path, reason] = objection_to(solver, form); !reason.empty())
     settings.refuse(path, reason);
   check_refinement(*this);
@@ -163,42 +141,22 @@ Plan::Plan(Settings given, const Registry &registry)
 }
 
 void Plan::require_within_limits(double cells) {
-  const int dim = form.dim;
-  double per_cell = 0, local_per_cell = 0, coupled = 0;
-  for (const FieldInfo &field : form.fields) {
-    const Shape &shape = shape_of(field.element, dim, form.simplices);
-    const double own = shape.discontinuous
-                           ? shape.n_dofs
-                           : std::pow(shape.degree, dim) / (form.simplices ? dim * (dim - 1) : 1);
-    (field.local ? local_per_cell : per_cell) += field.n_components * own;
-    coupled += field.local ? 0 : field.n_components * shape.n_dofs;
-  }
-  expected_unknowns = cells * per_cell;
-  const std::string size_key = settings.integer("Mesh/Refinements") > 0 ? "Mesh/Refinements"
-                               : layout.listed                          ? "Mesh/File"
-                                                                        : "Mesh/Cells";
+  const Footprint footprint = footprint_of(*this, cells);
+  expected_unknowns = footprint.unknowns;
+  expected_bytes = footprint.bytes;
+  const std::string size_key = cells > layout.n_cells                     ? "Study/Adaptive cycles"
+                               : settings.integer("Mesh/Refinements") > 0 ? "Mesh/Refinements"
+                               : layout.listed                            ? "Mesh/File"
+                                                                          : "Mesh/Cells";
   constexpr double most_unknowns = 2e9;
-  if (std::max({expected_unknowns, cells * local_per_cell, cells}) > most_unknowns)
+  if (std::max({footprint.unknowns, footprint.local_unknowns, cells}) > most_unknowns)
     settings.refuse(size_key, concat("the mesh has ", cells, " cells and about ", expected_unknowns,
                                      " unknowns, and 32-bit indices allow ", most_unknowns,
                                      ". Use fewer cells or refinements, or a lower degree."));
-
-  // Rounded from measured runs. A matrix that the solver picks later is checked when it is built.
-  const bool triangulated = layout.kind != Layout::box || grid_options.triangulation;
-  const bool with_matrix =
-      dim == 1 || form.simplices || solver.type == "direct" || solver.operator_kind == "assembled";
-  const double fill = solver.type != "direct" || dim == 1 ? 0
-                      : dim == 2                          ? 60 * std::log2(expected_unknowns + 2)
-                                                          : 200 * std::cbrt(expected_unknowns);
-  const double per_unknown = (form.schur.empty() ? 150 : 600) + (end_time > 0 ? 300 : 0) + fill;
-  const double fields = settings.word("Output/Fields") == "none" ? 0 : 300 + 40 * coupled;
-  expected_bytes =
-      cells * (per_cell * per_unknown + 30 * local_per_cell + (triangulated ? 600 * dim : 100) +
-               std::max(fields, with_matrix ? 30 * coupled * coupled : 0));
   require_memory(
       expected_bytes / parallel::size(),
       concat(settings.where(size_key), ": a run with about ", expected_unknowns, " unknowns"),
-      "Use fewer cells, a lower degree, or more machines.");
+      footprint.remedy + "Use fewer cells, a lower degree, or more machines.");
 }
 
 Domain Plan::domain_on(std::shared_ptr<const Grid> grid) const {

@@ -51,8 +51,11 @@ void add_rates(Json &runs) {
     for (std::size_t i = 0; i < runs.size(); ++i) {
       const Json &run = runs[i];
       Json others = run["parameters"];
+      // Files that are refined in turn are families of their own.
+      const bool refines_files = others.contains("Mesh/Refinements");
       for (const std::string &key : axis.keys)
-        others.erase(key);
+        if (key != "Mesh/File" || !refines_files)
+          others.erase(key);
       if (run["status"] == "ok" && !run["errors"].empty() && axis.size(run) > 0)
         families[others.dump(-1, ' ', false, Json::error_handler_t::replace)].emplace(
             axis.size(run), i);

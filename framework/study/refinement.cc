@@ -11,12 +11,13 @@ namespace {
 std::vector<double> indicators(const Plan &plan, const RunResult &result) {
   const Domain &domain = result.on.domain;
   const Functionals functionals(domain, *result.solution);
-  const QuadratureChoice points = {plan.quadrature.n};
   std::vector<double> by_cell(domain.mesh().n_cells, 0);
-  functionals.add_by_cell(regions(domain, in_cells, points), plan.form.indicator->first, 1,
-                          by_cell);
-  functionals.add_by_cell(regions(domain, on_interior_faces, points), plan.form.indicator->second,
-                          0.5, by_cell);
+  for (const auto &[where, integrand] : plan.form.indicator) {
+    // On the boundary, further points see the data that the method's own have missed.
+    const QuadratureChoice points = {where >= 0 ? plan.form.degree + 4 : plan.quadrature.n};
+    functionals.add_by_cell(regions(domain, where, points), integrand,
+                            where == on_interior_faces ? 0.5 : 1, by_cell);
+  }
 
   const DofMap cells(domain, shape_of(FE::DGQ(0), plan.form.dim, false),
                      {}); // returns the ghosts' shares
@@ -76,18 +77,30 @@ private:
 } // namespace
 
 Marking mark_cells(const Plan &plan, const RunResult &result, double share) {
-  const std::vector<double> values = indicators(plan, result);
+  std::vector<double> values = indicators(plan, result);
   const auto sum_above = [&](double threshold) {
     return parallel::sum(
         std::accumulate(values.begin(), values.end(), 0.0,
                         [&](double sum, double v) { return v >= threshold ? sum + v : sum; }));
   };
+  Marking marking{std::vector<bool>(values.size()), std::sqrt(sum_above(0))};
+  constexpr double out_of_the_race = -1;
+  bool some_are_finest = false;
+  for (int cell = 0; cell < count(values); ++cell)
+    if (result.on.domain.grid->is_finest(cell)) {
+      values[cell] = out_of_the_race;
+      some_are_finest = true;
+    }
+  if (parallel::any(some_are_finest))
+    marking.warning = plan.settings.where("Study/Adaptive cycles") +
+                      ": some cells have been halved as often as p4est allows, so their error "
+                      "stays. Further cycles refine only the others.";
+
   const double total = sum_above(0);
   double low = 0, high = total;
   for (int i = 0; i < 60; ++i)
     (sum_above((low + high) / 2) >= share * total ? low : high) = (low + high) / 2;
   // Cells that are equal by symmetry go together, whatever the rounding on each rank.
-  Marking marking{std::vector<bool>(values.size()), std::sqrt(total)};
   for (int cell = 0; cell < count(values); ++cell)
     marking.marked[cell] = values[cell] >= low * (1 - 1e-4);
   return marking;

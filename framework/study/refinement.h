@@ -4,11 +4,12 @@
 
 namespace galerkit {
 
-/// Collective. The fewest cells that hold `share` of the squared error indicator.
 struct Marking {
   std::vector<bool> marked;
   double estimate;
+  std::string warning = {};
 };
+/// Collective. The fewest cells that hold `share` of the squared error indicator.
 Marking mark_cells(const Plan &plan, const RunResult &result, double share);
 
 /// Collective. The settings with the smallest Mesh/Cells that meets Study/Target error, or with the

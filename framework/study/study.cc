@@ -1,5 +1,6 @@
 #include "study/study.h"
 
+#include "base/files.h"
 #include "base/resources.h"
 #include "base/runtime.h"
 #include "base/signals.h"
@@ -9,6 +10,7 @@
 #include "study/analyses.h"
 #include "study/console.h"
 #include "study/data_checks.h"
+#include "study/output_names.h"
 #include "study/rates.h"
 #include "study/refinement.h"
 #include "study/resume.h"
@@ -59,35 +61,12 @@ struct Input {
   Sweep sweep;
 };
 
-std::string directory_for(const Request &request, const Sweep &sweep) {
-  for (const auto &[path, value] : sweep.runs[0].swept())
-    if (path == "Output/Directory")
-      sweep.runs[0].refuse(path, "cannot be swept: all runs of a study share one directory.");
-  const std::string named = sweep.runs[0].text("Output/Directory");
-  return !request.output.empty() ? request.output
-         : !named.empty()        ? named
-                                 : fs::path(request.subject).stem().string() + "-output";
-}
-
-/// A user's file in the way must be found before the work is done.
-std::vector<std::string> names_to_come(const std::vector<Settings> &runs) {
-  std::vector<std::string> names = {"summary.json", "table.csv", "parameters.prm"};
-  for (int i = 0; i < count(runs); ++i) {
-    const bool steady = runs[i].real("Time/End time") == 0;
-    if (!steady)
-      names.insert(names.end(), {checkpoint_name, numbered("history", i) + ".csv"});
-    if (runs[i].word("Output/Fields") != "none")
-      names.push_back(numbered("fields", i) + (!steady                ? ".pvd"
-                                               : parallel::size() > 1 ? ".pvtu"
-                                                                      : ".vtu"));
-  }
-  return names;
-}
-
 class Study {
 public:
   Study(const Input &input, const Request &request)
       : input_(input), runs_(input.sweep.runs), workspace_(directory_for(request, input.sweep)),
+        parameters_(is_repetition(request, workspace_) ? contents_of(request.subject)
+                                                       : input.sweep.resolved_file),
         identity_(identity_of(input.sweep)) {
     summary_ = {{"format", summary_format},
                 {"version", GALERKIT_VERSION},
@@ -103,7 +82,9 @@ public:
       console_.warn(warning);
     if (request.resume)
       resume();
-    workspace_.claim(names_to_come(runs_));
+    workspace_.require_free(names_to_come(runs_));
+    if (begun_)
+      workspace_.write("parameters.prm", parameters_);
   }
 
   int carry_out() {
@@ -148,7 +129,7 @@ private:
     if (std::exchange(begun_, true))
       return;
     workspace_.clear();
-    workspace_.write("parameters.prm", input_.sweep.resolved_file);
+    workspace_.write("parameters.prm", parameters_);
     save();
   }
 
@@ -193,6 +174,8 @@ private:
         marking = mark_cells(plan, result, settings.real("Study/Refined share"));
         record["estimate"] = marking.estimate;
         record["quantities"].push_back("estimate");
+        if (!marking.warning.empty())
+          record["warnings"].push_back(marking.warning);
       }
       const bool is_last = cycle == cycles || !result.solution;
       keep(record, number, index, is_last);
@@ -223,6 +206,7 @@ private:
   const Input &input_;
   const std::vector<Settings> &runs_;
   Workspace workspace_;
+  std::string parameters_;
   Json identity_, summary_, checkpoint_;
   Console console_;
   bool begun_ = false;

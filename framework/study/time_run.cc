@@ -4,6 +4,7 @@
 #include "base/progress.h"
 #include "base/signals.h"
 #include "base/text.h"
+#include "study/data_checks.h"
 #include "study/history.h"
 #include "time/checkpoint.h"
 #include "time/growth_watch.h"
@@ -137,6 +138,7 @@ private:
       ++step;
       const bool saves = divides(checkpoint_interval_, step);
       const bool checks = saves || divides(check_interval, step) || step == schedule_.n_steps;
+      check_requirements_at(run_.plan, run_.on.domain, now(), true);
       if (checks)
         watch_.check(stepper_.states()[0], std::exchange(checked, now()), now());
       observe();
@@ -217,7 +219,11 @@ std::optional<double> given_step(const Plan &plan, double h) {
                                [&](const Symbol &) { return h; });
   if (!(step > 0) || !std::isfinite(step))
     settings.refuse("Time/Step", concat("is ", step, ", but must be positive."));
-  steps_to_reach(plan.end_time, step);
+  try {
+    steps_to_reach(plan.end_time, step);
+  } catch (const InputError &error) {
+    settings.refuse("Time/Step", error.what());
+  }
   return step;
 }
 

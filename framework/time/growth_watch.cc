@@ -46,7 +46,10 @@ void GrowthWatch::check(const State &state, double since, double time) {
                         : schedule_.scheme->is_explicit() ? 100
                                                           : 1e4,
                size = max_norm(state.free);
-  bound_ *= std::exp(2 * growth_rate_ * (time - since));
+  const auto grown = [&](double start, double duration) {
+    return start > 0 ? start * std::exp(2 * growth_rate_ * duration) : 0; // the factor may overflow
+  };
+  bound_ = grown(bound_, time - since);
   if (size <= margin * bound_ && std::isfinite(size))
     return;
   // The data are looked at only now, as if they had always been as large as at their largest.
@@ -59,7 +62,7 @@ void GrowthWatch::check(const State &state, double since, double time) {
       if (!std::isfinite(fixed))
         throw NotFinite(earlier);
     }
-  bound_ = std::max(bound_, (fixed + time * source) * std::exp(2 * growth_rate_ * time));
+  bound_ = std::max(bound_, grown(fixed + time * source, time));
   if (size <= margin * bound_ && std::isfinite(size))
     return;
   throw NumericalFailure(

@@ -19,7 +19,19 @@ struct Posed : ConvectionDiffusion {
     const int k = std::max(form.degree(), 1);
     const Expr strong = h / k * residual(u);
     form.error_indicator(if_else(scale > 0, strong * strong / scale, 0),
-                         face_indicator(u, n, form.face_size() / k, scale));
+                         face_indicator(u, n, form.face_size() / k, scale), [&](const Boundary &b) {
+                           return boundary_indicator(b, u, n, form.cell_height() / k, scale);
+                         });
+  }
+
+  Expr boundary_indicator(const Boundary &b, const Expr &u, const Expr &n, const Expr &h,
+                          const Expr &scale) const {
+    if (b.is_dirichlet())
+      return diffusion_along(n) / h * (u - b.value) * (u - b.value) +
+             inflow(u - b.value, u - b.value, n);
+    const Expr mismatch = dot(flux(u), n) + b.coefficient * u - b.value;
+    const Expr size = scale + h * abs(b.coefficient);
+    return if_else(size > 0, h * mismatch * mismatch / size, 0);
   }
 
   Expr face_indicator(const Expr &u, const Expr &n, const Expr &h, const Expr &scale) const {

@@ -20,7 +20,17 @@ struct Posed : Stokes {
     const Expr traction_jump = jump(stress(u, p) * n);
     form.error_indicator(dot(strong, strong) / viscosity + viscosity * div(u) * div(u),
                          h / nu * dot(traction_jump, traction_jump) +
-                             nu / h * dot(jump(u), jump(u)));
+                             nu / h * dot(jump(u), jump(u)),
+                         [&](const Boundary &b) {
+                           return boundary_indicator(b, u, stress(u, p) * n, form.cell_height());
+                         });
+  }
+
+  Expr boundary_indicator(const Boundary &b, const Expr &u, const Expr &traction,
+                          const Expr &h) const {
+    const Expr mismatch = (b.is_dirichlet() ? u : traction + b.coefficient * u) - b.value;
+    return dot(mismatch, mismatch) *
+           (b.is_dirichlet() ? viscosity / h : h / (viscosity + h * abs(b.coefficient)));
   }
 };
 

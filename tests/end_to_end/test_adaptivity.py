@@ -4,7 +4,7 @@ import math
 
 import pytest
 from program import BAD_INPUT
-from solving import CASE, DG_METHODS, assert_all, assert_exact, polynomial, solve
+from solving import CASE, DG_METHODS, assert_all, assert_exact, polynomial, solve, solve_twice
 
 CORNER = {"Mesh/Shape": "l-shape", "Mesh/Lower corner": -1, "Mesh/Cells": 4, "Problem/Source": 0,
           "Problem/Exact solution": "(x^2 + y^2)^(1/3)*cos(2/3*atan2(y - x, -x - y))"}
@@ -66,6 +66,38 @@ def test_a_coarse_cell_at_a_reentrant_edge_keeps_the_boundary_values(galerkit):
         **CORNER, "Dimension": 3, "Mesh/Cells": 2, "Method/Degree": "{1|2|3}",
         "Problem/Exact solution": "x + 2*y + z + 1e-8*min(x*y, 0)*(x - y)^2",
         "Solver/Tolerance": 1e-13, "Study/Adaptive cycles": 2}))
+
+
+@pytest.mark.parametrize("method", ["continuous", "interior-penalty"])
+def test_curved_cells_leave_no_gap_at_hanging_faces(galerkit, method):
+    # A linear function lies in the space of isoparametric cells, if they fit together.
+    assert_exact(solve(galerkit, {
+        "Dimension": 3, "Mesh/Shape": "ball", "Mesh/Cells": 1, "Method/Name": method,
+        "Method/Degree": 2, "Method/Quadrature points": 5, "Solver/Tolerance": 1e-13,
+        "Problem/Exact solution": "x + 2*y - z + 1e-7*exp(-9*(x + 2*y))",
+        "Study/Adaptive cycles": 2}))
+
+
+@pytest.mark.parametrize("equation, prefix", [("convection-diffusion", ""), ("stokes", "0; ")])
+@pytest.mark.parametrize("condition", ["dirichlet", "robin"])
+def test_boundary_data_between_the_nodes_draw_refinement(galerkit, equation, prefix, condition):
+    # The method's own points miss the pulse, so its solution is 0 and has no other residual.
+    runs = solve(galerkit, {
+        "Problem/Equation": equation, "Mesh/Cells": 2, "Boundary top/Type": condition,
+        "Boundary top/Value": prefix + "if(x > 0.11 && x < 0.22, 1, 0)",
+        "Boundary bottom/Type": "neumann", "Study/Adaptive cycles": 1})
+    assert [run["cells"] for run in runs] == [4, 7] * 2
+    assert runs[0]["range"]["u"] == [0, 0] and runs[0]["estimate"] > 0.1
+
+
+def test_refinement_stops_at_the_deepest_level_with_a_warning(galerkit):
+    for result in solve_twice(galerkit, {
+            "Mesh/Cells": 2, "Boundary top/Value": 1, "Study/Refined share": 0.2,
+            "Study/Adaptive cycles": 40, "Output/Fields": "none"}):
+        assert not result.runs[20]["warnings"]
+        assert "halved as often" in " ".join(result.runs[-1]["warnings"])
+        assert result.runs[-1]["cells"] > result.runs[-2]["cells"]
+        assert result.runs[-1]["integral"]["u"] == pytest.approx(0.25, abs=0.02)
 
 
 def test_multigrid_on_adapted_meshes(galerkit):

@@ -2,6 +2,7 @@
 
 import pytest
 from program import BAD_INPUT
+from solving import CASE
 
 
 def section(name, *lines):
@@ -26,6 +27,15 @@ MISTAKES = {
     "function": (section("Problem", "Source = sine(x)"), "case.prm:2", "sin"),
     "components": (section("Problem", "Velocity = 1; 2; 3"), "case.prm:2", "Velocity"),
     "decimal comma": (section("Problem", "Diffusion = 0,5"), "case.prm:2", "comma"),
+    "blank for a comma": (section("Mesh", "Lower corner = -1 -1"), "case.prm:2", "subtract"),
+    "blank for a semicolon": (section("Problem", "Velocity = 1 -1"), "case.prm:2", '";"'),
+    "cross for a comma": (section("Mesh", "Cells = 4\u00d78"), "case.prm:2", "4, 8"),
+    "list in parentheses": (section("Mesh", "Upper corner = (2, 1)"), "case.prm:2", "parentheses"),
+    "continued into a setting": ("set Title = C:\\\nset Dimension = 1", "case.prm:1", "remove"),
+    "negative in a thin layer": (section("Problem", "Diffusion = x - 0.002"), "case.prm:2", "x = "),
+    "no viscosity": (section("Problem", "Equation = stokes", "Viscosity = 0"), "case.prm:3",
+                     "Viscosity"),
+    "box turned over": (section("Mesh", "Lower corner = 0, 2"), "case.prm:2", "y runs from 2 to 1"),
     "negative diffusion": (section("Problem", "Diffusion = x - 0.5"), "case.prm:2", "negative"),
     "indefinite tensor": (section("Problem", "Diffusion = 1; 2; 2; 1"), "case.prm:2", "Diffusion"),
     "not finite": (section("Problem", "Source = sqrt(x - 0.5)"), "case.prm:2", "finite"),
@@ -88,3 +98,20 @@ def test_a_key_set_twice_is_warned_of_with_both_lines(galerkit):
     (warning,) = result.summary["warnings"]
     assert "2" in warning and "case.prm:3" in warning and warning in result.text
     assert result.run["cells"] == 9
+
+
+@pytest.mark.parametrize("keys, words", [
+    ({"Mesh/Upper corner": "2,5"}, "x = 2 and y = 5"),
+    ({"Problem/Source": "max(x,0,5)"}, "0,5 is read as two arguments"),
+    ({"Boundary left/Value": "MIN(1,25,y)"}, "1,25 is read as two arguments"),
+    ({"Constants": "h = 0.5", "Time/End time": 0.1, "Time/Step": "h/2"}, "h is the cell size")])
+def test_what_is_valid_but_doubtful_is_warned_of(galerkit, keys, words):
+    result = galerkit.run(CASE, keys)
+    (warning,) = result.run["warnings"]
+    assert words in warning and words in result.text and words in galerkit.check(CASE, keys).text
+
+
+def test_the_plain_spellings_get_no_warning(galerkit):
+    assert galerkit.run(CASE, {
+        "Mesh/Upper corner": "2, 5", "Mesh/Lower corner": "1 - 1",
+        "Problem/Source": "max(1,2) + min(x-1,2) + max(x,if(y<1,0,5))"}).run["warnings"] == []

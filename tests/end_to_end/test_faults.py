@@ -147,12 +147,55 @@ def test_foreign_files_survive_two_studies(galerkit):
 
 @pytest.mark.parametrize("name, keys", [
     ("summary.json", {}), ("parameters.prm", {}), ("fields-000.vtu", {}),
-    ("checkpoint.bin", ENDLESS), ("history-000.csv", ENDLESS)])
+    ("checkpoint.bin", ENDLESS), ("history-000.csv", ENDLESS), ("fields-000-10000000.vtu", ENDLESS),
+    ("mass-000.mtx", {**ENDLESS, "Output/Matrices": "true"}),
+    ("fields-002.vtu", {"Study/Adaptive cycles": 2}), ("summary.json.part", {})])
 def test_a_foreign_file_in_the_way_is_refused_before_the_solve(galerkit, name, keys):
     path = galerkit.write("mine", "out/" + name)
     result = galerkit.run(CASE, keys, status=BAD_INPUT, preexec_fn=end_endless_run)
     assert f"{name} is in the way" in result.text
     assert path.read_text() == "mine"
+    assert names(result.output) == {name, ".galerkit-files"}
+
+
+def test_a_refused_run_lays_no_claim_to_files_that_it_never_wrote(galerkit):
+    galerkit.run(CASE, {"Output/Probes": "7, 7"}, status=BAD_INPUT)
+    path = galerkit.write("mine", "out/table.csv")
+    assert "in the way" in galerkit.run(CASE, status=BAD_INPUT).text
+    assert path.read_text() == "mine"
+
+
+def test_running_a_studys_own_parameters_keeps_the_edits(galerkit):
+    path = galerkit.run(CASE).output / "parameters.prm"
+    edited = "# my note\n" + path.read_text()
+    path.write_text(edited)
+    galerkit.command("run", path, "--output", "out")
+    assert path.read_text() == edited
+
+
+@pytest.mark.parametrize("typed, meant", [("~/results", "home/results"), ('"my runs"', "my runs")])
+def test_the_output_directory_is_where_a_shell_would_put_it(galerkit, typed, meant):
+    galerkit.command("run", galerkit.write(CASE), "--set", f"Output/Directory={typed}",
+                     "--set", "Output/Report=false",
+                     environment={"HOME": str(galerkit.directory / "home")})
+    assert read_summary(galerkit.directory / meant)["complete"]
+
+
+def log_to_a_closed_pipe():
+    reading, writing = os.pipe()
+    os.close(reading)
+    os.dup2(writing, 1)
+
+
+def test_a_study_outlives_the_reader_of_its_log(galerkit):
+    result = galerkit.run(CASE, {"Mesh/Cells": "{2|3}"}, preexec_fn=log_to_a_closed_pipe)
+    assert result.summary["complete"] and result.stdout == ""
+
+
+def test_a_listing_that_cannot_be_written_is_a_failure(galerkit):
+    result = galerkit.command("parameters", status=OTHER_FAILURE,
+                              preexec_fn=lambda: os.dup2(os.open("/dev/full", os.O_WRONLY), 1))
+    assert "cannot write" in result.stderr
 
 
 def test_an_old_studys_fields_do_not_outlive_it(galerkit):

@@ -27,20 +27,54 @@ def meshed(galerkit, dimension, script):
     return from_files(dimension, path.with_suffix(".msh"))
 
 
-def shuffled_cube(galerkit, n):
-    """n^3 cubes, each numbered by another of the 48 symmetries, mirror images included."""
-    random = np.random.default_rng(7)
+def shuffled(cells):
+    """Numbers each hexahedron by another of the 48 symmetries, mirror images included."""
     symmetries = list(itertools.product(itertools.permutations(range(3)),
                                         itertools.product([0, 1], repeat=3)))
-    points = np.array(list(np.ndindex(n + 1, n + 1, n + 1)))
-    cells = [(origin + (HEXAHEDRON[:, axes] ^ flips)) @ [(n + 1)**2, n + 1, 1]
-             for origin, (axes, flips) in zip(np.ndindex(n, n, n),
-                                              (symmetries[i] for i in random.permutation(48)))]
-    path = galerkit.directory / "shuffled.msh"
+    corners = HEXAHEDRON.tolist()
+    return [cell[[corners.index(corner) for corner in (HEXAHEDRON[:, axes] ^ flips).tolist()]]
+            for cell, (axes, flips) in zip(
+                cells, (symmetries[i] for i in np.random.default_rng(7).permutation(48)))]
+
+
+def shuffled_cube(galerkit, n):
+    cells = [(origin + HEXAHEDRON) @ [(n + 1)**2, n + 1, 1] for origin in np.ndindex(n, n, n)]
+    return written(galerkit, np.array(list(np.ndindex(n + 1, n + 1, n + 1))) / n, shuffled(cells))
+
+
+def written(galerkit, points, cells):
+    path, dimension = galerkit.directory / "written.msh", points.shape[1]
     tags = [np.ones(len(cells), int)]
-    meshio.write(path, meshio.Mesh(points / n, [("hexahedron", np.array(cells))], cell_data={
-        "gmsh:physical": tags, "gmsh:geometrical": tags}), "gmsh22")
-    return from_files(3, path)
+    meshio.write(path, meshio.Mesh(
+        points, [("hexahedron" if dimension == 3 else "quad", np.array(cells))],
+        cell_data={"gmsh:physical": tags, "gmsh:geometrical": tags}), "gmsh22")
+    return from_files(dimension, path)
+
+
+def voxels(galerkit, origins):
+    dimension = len(origins[0])
+    corners = np.array(origins)[:, None] + HEXAHEDRON[:2**dimension, :dimension]
+    points, cells = np.unique(corners.reshape(-1, dimension), axis=0, return_inverse=True)
+    return written(galerkit, points / 2, cells.reshape(len(origins), -1))
+
+
+def twisted_ring(galerkit, quarter_turns, n=8):
+    """A square bar, bent round and joined to its turned start."""
+    angle, corner = np.meshgrid(np.arange(n) / n, np.arange(4), indexing="ij")
+    around, across = 2 * np.pi * angle, np.pi / 2 * (corner + quarter_turns * angle)
+    radius = 1 + 0.3 * np.cos(across)
+    points = np.stack([radius * np.cos(around), radius * np.sin(around), 0.3 * np.sin(across)], -1)
+    sections = [*np.arange(4 * n).reshape(n, 4), np.roll(np.arange(4), -quarter_turns)]
+    return written(galerkit, points.reshape(-1, 3),
+                   shuffled(np.hstack([sections[:-1], sections[1:]])))
+
+
+def assert_exact_when_refined(galerkit, mesh):
+    keys = {**mesh, "Mesh/Refinements": 1, "Method/Name": "{continuous|interior-penalty}",
+            "Method/Degree": 2, "Method/Quadrature points": 4, "Solver/Tolerance": 1e-13}
+    assert_exact(solve(galerkit, {
+        **keys, "Study/Adaptive cycles": 1,
+        "Problem/Exact solution": polynomial(mesh["Dimension"], 2) + " + 1e-8*exp(-3*(x + y))"}))
 
 
 @pytest.mark.parametrize("cells, dimension, named", [
@@ -97,6 +131,49 @@ def test_hexahedra_cut_from_tetrahedra(galerkit):
         **keys, "Method/Name": "{continuous|interior-penalty}", "Method/Degree": 3,
         "Study/Adaptive cycles": 2, "Solver/Tolerance": 1e-13,
         "Problem/Exact solution": polynomial(3, 3) + " + 1e-7*exp(-9*(x + 2*y + 1.5*z))"}))
+
+
+@pytest.mark.parametrize("origins", [
+    [(0, 0), (1, 1), (2, 0)], [(0, 0, 0), (1, 1, 0), (2, 0, 0)], [(0, 0, 0), (1, 1, 1), (0, 2, 0)]],
+    ids=["squares at corners", "cubes at edges", "cubes at corners"])
+def test_cells_that_meet_without_a_face(galerkit, origins):
+    assert_exact_when_refined(galerkit, voxels(galerkit, origins))
+
+
+@pytest.mark.parametrize("quarter_turns", [1, 2])
+def test_a_twisted_ring(galerkit, quarter_turns):
+    assert_exact_when_refined(galerkit, twisted_ring(galerkit, quarter_turns))
+
+
+def test_parts_that_were_never_joined(galerkit):
+    parts = "Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {%s, 0.33, 0, 1, 0.41};"
+    result = galerkit.run(CASE, meshed(galerkit, 2, parts % 0.5), status=BAD_INPUT)
+    assert "overlap" in result.text and "BooleanFragments" in result.text
+    (warning,) = galerkit.run(CASE, meshed(galerkit, 2, parts % 1)).run["warnings"]
+    assert "touch at (1, " in warning
+    joined = parts % 0.5 + "BooleanFragments{Surface{:}; Delete;}{}"
+    assert galerkit.run(CASE, meshed(galerkit, 2, joined)).run["warnings"] == []
+
+
+def test_groups_that_are_no_boundary_are_explained(galerkit):
+    mesh = meshed(galerkit, 2, """
+        Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {1, 0, 0, 1, 1};
+        BooleanFragments{Surface{:}; Delete;}{}
+        Physical Surface("steel", 4) = {1}; Physical Surface(9) = {2}; Physical Point("pin") = {1};
+        Physical Curve("seam") = Curve In BoundingBox{0.9, -1, -1, 1.1, 2, 1};""")
+    assert "values of material: 4 (steel), 9" in galerkit.run(CASE, mesh).text
+    for group in ("steel", "pin", "seam"):
+        result = galerkit.run(CASE, {**mesh, f"Boundary {group}/Value": 1}, status=BAD_INPUT)
+        assert "no face on the outside" in result.text
+
+
+def test_each_refined_file_has_its_own_rates(galerkit):
+    runs = galerkit.run(CASE, {
+        **from_files(2, MESHES / "triangles-41.msh", MESHES / "quadrilaterals-41.msh"),
+        "Mesh/Refinements": "{1|2}", "Problem/Exact solution": SMOOTH[2]}).runs
+    rated = [run for run in runs if run.get("rates")]
+    assert [runs[run["rate_from"]]["cells"] * 4 for run in rated] == [run["cells"] for run in rated]
+    assert len(rated) == 2
 
 
 @pytest.mark.parametrize("option", ["", "Mesh.SubdivisionAlgorithm = 1;"])

@@ -44,6 +44,15 @@ def test_more_unknowns_than_memory(galerkit, keys):
     assert "memory" in text and "Mesh/Cells" in text
 
 
+@pytest.mark.parametrize("keys, key", [
+    ({"Mesh/Cells": 60, "Method/Degree": 8, "Dimension": 2, "Output/Matrices": "true"},
+     "Output/Matrices"),
+    ({"Mesh/Cells": 20, "Dimension": 3, "Mesh/Distortion": 0.1, "Method/Quadrature points": 30},
+     "Method/Quadrature points")])
+def test_a_key_that_takes_most_of_the_memory_is_named(galerkit, keys, key):
+    assert f"Much of it is for {key}" in refusal(galerkit, CASE, keys)
+
+
 def test_a_limit_on_the_process_counts_as_the_memory_at_hand(galerkit):
     assert "memory" in refusal(galerkit, CASE, {"Mesh/Cells": 2500, "Method/Degree": 2})
 

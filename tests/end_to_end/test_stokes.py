@@ -53,6 +53,17 @@ def test_high_degree_in_a_disc(galerkit, pair):
         "Mesh/Cells": "{8|16}", "Method/Degree": 3}))
 
 
+@pytest.mark.parametrize("pair", ["taylor-hood", "discontinuous-pressure", "dg"])
+def test_the_pressure_in_a_coarse_ball_has_its_level_fixed(galerkit, pair):
+    # The method's own quadrature is too coarse to show that a constant pressure drops out.
+    runs = solve(galerkit, {
+        **STOKES, **PAIRS[pair], **SMOOTH[3], "Dimension": 3, "Mesh/Shape": "ball",
+        "Mesh/Simplices": "false", "Mesh/Cells": 4, "Method/Degree": "{2|3}",
+        "Solver/Tolerance": 1e-12})
+    assert_all(runs, lambda run: abs(run["integral"]["p"]) < 1e-8
+               and run["errors"]["p"]["L2"] < 0.2, lambda run: (run["integral"], run["errors"]))
+
+
 def test_macroelements_on_stretched_grids(galerkit):
     assert_optimal(solve(galerkit, {
         **STOKES, **PAIRS["constant-pressure"], **SMOOTH[2], "Mesh/Shape": "{box|l-shape}",

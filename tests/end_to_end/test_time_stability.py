@@ -86,7 +86,15 @@ def test_true_growth_is_no_instability(galerkit, keys, largest):
     assert run["range"]["u"][1] == pytest.approx(largest, rel=0.02)
 
 
+def test_a_long_run_from_rest_with_a_negative_reaction_is_no_instability(galerkit):
+    run = galerkit.run(HEAT, {"Problem/Initial value": 0, "Problem/Reaction": -1,
+                              "Problem/Source": 1, "Time/End time": 1e4, "Time/Step": 1000}).run
+    assert run["range"]["u"][1] == pytest.approx(1 / math.cos(0.5) - 1, rel=1e-3)
+
+
 @pytest.mark.parametrize("key, value", [
+    ("Problem/Diffusion", "if(abs(t - 0.5) < 1e-6, -1, 1)"),
+    ("Problem/Diffusion", "0.1 + cos(46*pi*t)"),
     ("Problem/Source", "sqrt(0.5 - t)"), ("Boundary/Value", "sqrt(0.5 - t)"),
     ("Problem/Diffusion", "0.5 - t"), ("Problem/Initial value", "log(x - 0.5)")])
 def test_data_that_go_bad_in_time_are_reported_by_key(galerkit, key, value):

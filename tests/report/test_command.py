@@ -1,5 +1,9 @@
 """Exit statuses, and whose files the report may touch."""
 
+import fcntl
+import os
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 import studies
@@ -63,3 +67,19 @@ def test_somebody_elses_page_is_left_alone(tmp_path):
     assert result.returncode == 2 and "--output" in result.stderr
     assert "Null modes" in report(study, "--output", tmp_path / "elsewhere").text
     assert (study / "report.html").read_text() == "mine"
+
+
+def test_no_run_can_move_in_while_a_report_is_made(tmp_path):
+    study = studies.write_summary(tmp_path, [])
+    listed, summary = study / ".galerkit-files", study / "summary.json"
+    listed.write_text("galerkit files 1\n")
+    content = summary.read_text()
+    summary.unlink()
+    os.mkfifo(summary)  # holds the report at its first read
+    with ThreadPoolExecutor() as pool:
+        made = pool.submit(run_report, study)
+        with summary.open("w") as pipe, listed.open() as lock:
+            with pytest.raises(BlockingIOError):
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            pipe.write(content)
+    assert made.result().returncode == 0

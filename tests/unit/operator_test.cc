@@ -85,6 +85,15 @@ TEST(ParallelOperator, MovingInTimeEqualsBuildingAnew) {
     }
 }
 
+TEST(ParallelProbe, RandomVectorsRepeatNoEntryOnAnotherRank) {
+  const Posed posed({"Problem/Equation=stokes", "Mesh/Cells=5"});
+  const Vector x = random_vector(posed.on.space, 1);
+  std::vector<double> owned;
+  posed.on.space.for_each_owned([&](int i) { owned.push_back(x[i]); });
+  const std::vector<double> all = parallel::all_gather(owned);
+  EXPECT_EQ(std::set<double>(all.begin(), all.end()).size(), all.size());
+}
+
 TEST(ParallelLoad, SplittingInTimeChangesNothing) {
   for (const char *source :
        {"exp(-t)*sin(x) + y", "sin(x - t)*exp(y) + t*x", "(t + x)^5/(1 + t) - cos(t*y)"}) {

@@ -1,5 +1,7 @@
 #include "mesh_checks.h"
 
+#include "mesh/forest_fitness.h"
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -84,6 +86,39 @@ TEST(Tidy, RestoresAnyNumberingOfAGrid) {
   }
 }
 
+/// A square bar, bent round and joined to its turned start.
+CoarseMesh ring(int quarter_turns) {
+  constexpr int n = 8;
+  CoarseMesh mesh = mesh_of(3, false, {}, {});
+  for (int i = 0; i < n; ++i) {
+    for (int corner = 0; corner < 4; ++corner) {
+      const double around = 2 * M_PI * i / n,
+                   across = M_PI / 2 * (corner + 1.0 * quarter_turns * i / n),
+                   radius = 1 + 0.3 * std::cos(across);
+      mesh.vertices.push_back(
+          {radius * std::cos(around), radius * std::sin(around), 0.3 * std::sin(across)});
+    }
+    for (const int section : {i, i + 1})
+      for (const int corner : {0, 1, 3, 2})
+        mesh.cells.push_back(section < n ? 4 * section + corner : (corner + quarter_turns) % 4);
+  }
+  return mesh;
+}
+
+TEST(ForestFitness, OnlyARingWithATurnIsTwisted) {
+  EXPECT_FALSE(is_twisted(tidied(ring(0))));
+  EXPECT_TRUE(is_twisted(tidied(ring(1))));
+  EXPECT_TRUE(is_twisted(tidied(ring(2))));
+}
+
+TEST(ForestFitness, AnyNumberingOfAGridSuitsP4est) {
+  std::mt19937 random(6);
+  for (int trial = 0; trial < 40; ++trial) {
+    const CoarseMesh mesh = tidied(shuffled_grid(2 + trial % 2, false, 1 + trial % 3, random));
+    EXPECT_FALSE(is_twisted(mesh) || is_pinched(mesh));
+  }
+}
+
 TEST(Tidy, AcceptsAnyUnitsAndThinCells) {
   std::mt19937 random(4);
   for (const double scale : {1e-9, 1e9})
@@ -122,6 +157,38 @@ TEST(Tidy, WarnsOfASplitMesh) {
   mesh.vertices.push_back({1 + 1e-12, 0, 0});
   mesh.cells[3] = 4;
   EXPECT_TRUE(says(warnings(tidied(mesh)), {"coincide at (1, 0)", "Coherence"}));
+}
+
+TEST(Tidy, WarnsOfAHangingNode) {
+  const CoarseMesh mesh = mesh_of(2, true, {{0, 0, 0}, {1, 0, 0}, {1, 2, 0}, {1, 1, 0}, {2, 1, 0}},
+                                  {0, 1, 2, 1, 4, 3, 3, 4, 2});
+  EXPECT_TRUE(says(warnings(tidied(mesh)), {"touch at (1, ", "hanging"}));
+}
+
+TEST(Tidy, TellsOverlapFromContactAndFromAGap) {
+  std::mt19937 random(5);
+  for (int trial = 0; trial < 40; ++trial) {
+    const int dim = 2 + trial % 2;
+    const CoarseMesh part = tidied(shuffled_grid(dim, trial % 4 < 2, 2, random));
+    const auto with_copy_at = [&](double shift) {
+      CoarseMesh both = mesh_of(dim, part.simplices, part.vertices, part.cells);
+      for (const auto &[x, y, z] : part.vertices)
+        both.vertices.push_back({x + shift, y + 0.21, dim == 3 ? z + 0.37 : 0});
+      for (const int vertex : part.cells)
+        both.cells.push_back(vertex + static_cast<int>(part.vertices.size()));
+      return both;
+    };
+    EXPECT_TRUE(says(refusal(with_copy_at(1.43)), {"overlap"}));
+    EXPECT_TRUE(says(warnings(tidied(with_copy_at(2))), {"touch at (2, "}));
+    EXPECT_EQ(warnings(tidied(with_copy_at(2.01))), "");
+  }
+}
+
+TEST(Tidy, WarnsThatBoundaryZeroLacksTheUntaggedFaces) {
+  CoarseMesh mesh = square();
+  mesh.boundaries = {{"0", 0}};
+  mesh.faces = {{{0, 1}, 0}};
+  EXPECT_TRUE(says(warnings(tidied(mesh)), {"Boundary 0, untagged"}));
 }
 
 TEST(Tidy, NeedsAPlaneMesh) {

@@ -7,6 +7,7 @@ import os
 import sys
 from pathlib import Path
 
+from .directory import keep_runs_away
 from .errors import InputError
 from .study import load_studies
 
@@ -51,6 +52,8 @@ def main() -> int:
     os.environ.update(OPENBLAS_NUM_THREADS="1", MPLBACKEND="agg")
     # The default has the collector walk matplotlib's many live objects far too often.
     gc.set_threshold(200_000)
+    for directory in arguments.directories:
+        keep_runs_away(directory)
     try:
         studies = load_studies(arguments.directories)
         if missing := missing_packages():

@@ -1,5 +1,6 @@
 """Writes into an output directory, touching only the files that galerkit lists as its own."""
 
+import fcntl
 import os
 from pathlib import Path, PurePosixPath
 
@@ -10,9 +11,19 @@ LIST_HEADER = "galerkit files 1"
 FIGURES = "figures"
 
 
-class OutputDirectory:
-    """Takes no lock: a run that calls the report already holds its directory."""
+def keep_runs_away(directory: Path) -> None:
+    """Holds the directory's lock until this process ends, so that no new study moves in.
 
+    If a run has the lock, the report is of that run's study, and needs none.
+    """
+    try:
+        descriptor = os.open(directory / LIST_NAME, os.O_RDWR | os.O_NOFOLLOW)
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError:
+        return
+
+
+class OutputDirectory:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._list = path / LIST_NAME

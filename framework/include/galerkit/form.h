@@ -99,6 +99,9 @@ public:
   /// The squared error of a cell: its integral of `in_cell` and half of `on_face` over each of its
   /// interior faces. The first call counts, so a method's comes before its equation's.
   void error_indicator(const Expr &in_cell, const Expr &on_face);
+  /// The same, plus the integral over its boundary faces of what `on_boundary` gives for them.
+  void error_indicator(const Expr &in_cell, const Expr &on_face,
+                       const std::function<Expr(const Boundary &)> &on_boundary);
 
   void warn(const std::string &message);
   /// Puts the largest value over the cells into the summary. `warning` turns it into a message, or

@@ -17,12 +17,16 @@ namespace {
 using Global = dealii::types::global_dof_index;
 
 template <int dim>
-void relate_hanging_nodes(const dealii::DoFHandler<dim> &handler, Relations &relations) {
+void relate_hanging_nodes(const dealii::DoFHandler<dim> &handler, bool periodic,
+                          Relations &relations) {
   dealii::AffineConstraints<double> constraints(
       dealii::DoFTools::extract_locally_relevant_dofs(handler));
   dealii::DoFTools::make_hanging_node_constraints(handler, constraints);
   for (const auto &line : constraints.get_lines())
-    relations.add(line.index, {line.entries.begin(), line.entries.end()});
+    if (periodic)
+      relations.add(line.index, {line.entries.begin(), line.entries.end()});
+    else
+      relations.add_directed(line.index, {line.entries.begin(), line.entries.end()});
 }
 
 unsigned int opposite(unsigned int face) {
@@ -149,7 +153,7 @@ Numbering TriangulatedGrid<dim>::number(const Shape &shape, const NumberingOptio
   if (shape.discontinuous || (!hanging && !periodic))
     return numbering;
   if (hanging)
-    relate_hanging_nodes(handler, relations);
+    relate_hanging_nodes(handler, periodic, relations);
   if (periodic)
     relate_periodic_faces(handler, relations);
   for (const auto &[index, masters] : relations.resolve(ghosts)) {

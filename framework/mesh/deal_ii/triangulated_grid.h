@@ -9,7 +9,8 @@
 
 namespace galerkit {
 
-/// Any mesh, held by deal.II: p4est distributes quadrilaterals and hexahedra, METIS the rest.
+/// Any mesh, held by deal.II: p4est distributes quadrilaterals and hexahedra, METIS the rest
+/// and the few that p4est cannot hold.
 template <int dim>
 class TriangulatedGrid : public Grid {
 public:
@@ -19,6 +20,7 @@ public:
 
   Numbering number(const Shape &shape, const NumberingOptions &options) const override;
   std::int64_t global_index(int cell) const override;
+  bool is_finest(int cell) const override;
   void refine(const std::vector<bool> &marked) override;
   void integrate(const HandWrittenTerm &term, const Shape &shape, QuadratureChoice quadrature,
                  const std::vector<int> &condition_of_boundary, double time,

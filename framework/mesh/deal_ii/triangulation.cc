@@ -2,6 +2,8 @@
 #include "base/communicator.h"
 #include "base/parallel.h"
 #include "mesh/deal_ii/triangulated_grid.h"
+#include "mesh/forest_fitness.h"
+#include "mesh/watertight.h"
 
 #include <deal.II/distributed/shared_tria.h>
 #include <deal.II/distributed/tria.h>
@@ -14,10 +16,16 @@
 namespace galerkit {
 namespace {
 
+bool suits_p4est(const Layout &layout) {
+  return !layout.simplices &&
+         !(layout.listed && (is_pinched(*layout.listed) || is_twisted(*layout.listed)));
+}
+
 template <int dim>
-std::unique_ptr<dealii::parallel::TriangulationBase<dim>> empty_triangulation(bool simplices) {
+std::unique_ptr<dealii::parallel::TriangulationBase<dim>>
+empty_triangulation(const Layout &layout) {
   if constexpr (dim > 1)
-    if (!simplices)
+    if (suits_p4est(layout))
       return std::make_unique<dealii::parallel::distributed::Triangulation<dim>>(
           parallel::communicator());
   using Shared = dealii::parallel::shared::Triangulation<dim>;
@@ -153,7 +161,7 @@ protected:
 template <int dim>
 TriangulatedGrid<dim>::TriangulatedGrid(const Layout &layout, const GridOptions &options)
     : options_(options), periodic_(layout.periodic),
-      triangulation_(empty_triangulation<dim>(layout.simplices)) {
+      triangulation_(empty_triangulation<dim>(layout)) {
   mesh_.dim = dim;
   mesh_.simplices = layout.simplices;
   if (layout.kind == Layout::ball || layout.kind == Layout::channel) {
@@ -168,10 +176,7 @@ TriangulatedGrid<dim>::TriangulatedGrid(const Layout &layout, const GridOptions 
     create_from(box.listed(layout.kind == Layout::l_shape), *triangulation_);
     std::vector<dealii::GridTools::PeriodicFacePair<Cell>> pairs;
     for (int axis = 0; axis < dim; ++axis)
-      if (periodic_[axis] && layout.simplices)
-        throw InputError(
-            "This method cannot run on periodic simplices. Set Mesh/Simplices = false.");
-      else if (periodic_[axis])
+      if (periodic_[axis])
         dealii::GridTools::collect_periodic_faces(
             static_cast<dealii::Triangulation<dim> &>(*triangulation_), 2 * axis, 2 * axis + 1,
             axis, pairs);
@@ -194,12 +199,26 @@ TriangulatedGrid<dim>::TriangulatedGrid(const Layout &layout, const GridOptions 
 }
 
 template <int dim>
+bool TriangulatedGrid<dim>::is_finest(int cell) const {
+  constexpr int deepest_in_p4est = dim == 3 ? 18 : 29;
+  return cells_[cell]->level() >= deepest_in_p4est;
+}
+
+template <int dim>
 void TriangulatedGrid<dim>::refine(const std::vector<bool> &marked) {
+  std::vector<std::array<int, 2>> chosen;
   for (int cell = 0; cell < mesh_.n_owned; ++cell)
     if (marked[cell])
-      cells_[cell]->set_refine_flag();
+      chosen.push_back({cells_[cell]->level(), cells_[cell]->index()});
+  // Where every rank holds the whole mesh, every rank must refine all of it.
+  if (dynamic_cast<dealii::parallel::shared::Triangulation<dim> *>(triangulation_.get()) != nullptr)
+    chosen = parallel::all_gather(chosen);
+  for (const auto &[level, index] : chosen)
+    Cell(triangulation_.get(), level, index)->set_refine_flag();
   triangulation_->execute_coarsening_and_refinement();
   extract();
+  if (mesh_.mapping_degree > 1)
+    close_gaps(mesh_, number(mesh_.mapping(), {true, false}));
 }
 
 template class TriangulatedGrid<1>;
