@@ -2,6 +2,7 @@
 
 #include "expression/node.h"
 #include "expression/parser.h"
+#include "expression/tokens.h"
 
 #include <galerkit/error.h>
 
@@ -44,5 +45,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, std::size_t size
     for (const auto &definition : parse_constants(text))
       require_finite(definition.second);
   });
+  if (text.find(idle_pair_of_numbers(text)) == std::string::npos)
+    std::abort();
   return 0;
 }
