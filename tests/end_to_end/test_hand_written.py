@@ -38,10 +38,12 @@ def solve(galerkit, keys, **options):
     ({"Study/Adaptive cycles": 2}, 2),
     (INSULATED, 1),
     ({"Mesh/Periodic": "y", "Problem/Exact solution": "x*sin(2*pi*y)"}, 1),
+    ({"Mesh/Periodic": "x", "Problem/Exact solution": "sin(2*pi*x)", "Problem/Diffusion": 1,
+      "Dimension": 1, "Mesh/Cells": 12}, 3),
     ({"Problem/Exact solution": "sin(2*x + y - t)", "Problem/Diffusion": "1 + t",
       "Time/End time": 0.1, "Time/Step": 0.002, "Time/Scheme": "{bdf2|sdirk3|rk4}"}, 1),
 ], ids=["boxes", "line", "ranks", "iterative", "ball", "adaptive", "pure neumann", "periodic",
-        "time"])
+        "periodic line", "time"])
 def test_it_agrees_with_the_continuous_method(galerkit, keys, ranks):
     runs = solve(galerkit, {**keys, "Method/Name": "{continuous|hand-written}"}, ranks=ranks)
     ours, theirs = ([run["errors"]["u"]["L2"] for run in runs if run["method"] == name]

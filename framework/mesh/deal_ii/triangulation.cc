@@ -29,8 +29,10 @@ empty_triangulation(const Layout &layout) {
       return std::make_unique<dealii::parallel::distributed::Triangulation<dim>>(
           parallel::communicator());
   using Shared = dealii::parallel::shared::Triangulation<dim>;
+  // Its ghost layer leaves out periodic neighbours, which only lines have here.
+  constexpr bool only_one_ghost_layer = dim > 1;
   auto shared = std::make_unique<Shared>(parallel::communicator(), dealii::Triangulation<dim>::none,
-                                         true, Shared::partition_custom_signal);
+                                         only_one_ghost_layer, Shared::partition_custom_signal);
   const auto partition = [&triangulation = *shared] {
     const std::size_t ranks = parallel::size(), n = triangulation.n_active_cells();
     if (dim > 1 && ranks > 1 && n >= 16 * ranks) // METIS fails on tiny graphs
